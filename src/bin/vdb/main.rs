@@ -1,0 +1,3 @@
+//! The `vdb` command.
+
+fn main() {}

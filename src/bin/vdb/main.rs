@@ -1,3 +1,67 @@
-//! The `vdb` command.
+//! The `vdb` command: the library, for terminals and firmware builds.
 
-fn main() {}
+mod assess;
+mod calibrate;
+mod eval;
+mod export;
+mod failure;
+mod files;
+mod parts;
+mod samples;
+mod solve;
+mod summary;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::Failure;
+
+const EXIT_CODES: &str = "Exit codes: 0 done; 1 over budget, or no setting is within it; 2 bad input.";
+
+/// Per-bit I2C pull-up schedules that keep a sensor word's error within a budget.
+#[derive(Parser)]
+#[command(name = "vdb", version, after_help = EXIT_CODES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Judge a design's setting against its budget
+    Eval(eval::Args),
+    /// Find the best setting within a design's budget
+    Solve(solve::Args),
+    /// Turn a sensor log or a bus capture into a histogram
+    Samples(samples::Args),
+    /// Write the Verilog and firmware for a solved design
+    Export(export::Args),
+    /// List sensor and potentiometer presets, fit them to a design, or choose a resistor bank
+    Parts(parts::Args),
+    /// Estimate the bus's circuit values from measurements
+    Calibrate(calibrate::Args),
+    #[command(flatten)]
+    Assess(assess::Command),
+}
+
+fn main() -> ExitCode {
+    let result = match &Cli::parse().command {
+        Command::Eval(args) => eval::run(args),
+        Command::Solve(args) => solve::run(args),
+        Command::Samples(args) => samples::run(args),
+        Command::Export(args) => export::run(args),
+        Command::Parts(args) => parts::run(args),
+        Command::Calibrate(args) => calibrate::run(args),
+        Command::Assess(command) => assess::run(command),
+    };
+    result.unwrap_or_else(|failure| {
+        eprintln!("error: {failure}");
+        ExitCode::from(2)
+    })
+}
+
+/// The exit code that lets a firmware build fail on a broken budget.
+fn verdict(within_budget: bool) -> ExitCode {
+    ExitCode::from(u8::from(!within_budget))
+}

@@ -1,0 +1,29 @@
+//! From voltages to probabilities, under Gaussian noise.
+//!
+//! Each function takes z = (threshold − voltage)/σ, and keeps its digits in both far tails.
+
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use crate::distortion::Loss;
+
+/// Φ(z): the probability that SDA reads low.
+pub(crate) fn below(z: f64) -> f64 {
+    0.5 * libm::erfc(-z * FRAC_1_SQRT_2)
+}
+
+/// The fates of a 1 that is sampled at `z`.
+pub(crate) fn misread(z: f64) -> Loss {
+    let rare = below(-z.abs());
+    if z < 0.0 { Loss { lost: rare, kept: 1.0 - rare } } else { Loss { lost: 1.0 - rare, kept: rare } }
+}
+
+/// The probability that SDA reads low as SCL rises and high as the slot ends: a STOP condition.
+pub(crate) fn crossing(z_rise: f64, z_end: f64) -> f64 {
+    if z_rise <= z_end {
+        0.0
+    } else if z_end > 0.0 {
+        (below(-z_end) - below(-z_rise)).max(0.0)
+    } else {
+        (below(z_rise) - below(z_end)).max(0.0)
+    }
+}

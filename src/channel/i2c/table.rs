@@ -1,0 +1,137 @@
+//! A schedule's voltages, probabilities and energy, tabulated by slot and run.
+//!
+//! A 0 resets the line, so what happens in a slot depends only on the run of ones before it in its
+//! byte: at most 36 cases a byte.
+
+use super::Modulator;
+use super::circuit::{Circuit, Drive};
+use super::frame::Frame;
+use super::noise::{crossing, misread};
+use super::traffic::Occupancy;
+use crate::distortion::{BitLosses, Loss};
+use crate::layout::Slot;
+
+/// One value for each length of the run of ones before a slot.
+pub(crate) type ByRun<T> = [T; 8];
+
+/// The run of ones that ends `prefix`, the earlier levels of a byte.
+#[inline]
+pub(crate) fn run_before(prefix: usize) -> usize {
+    prefix.trailing_ones() as usize % 8
+}
+
+/// The pull-up conductance during the ACKs and during each slot of a frame.
+#[derive(Clone, Debug)]
+pub(crate) struct PullUps {
+    pub ack: f64,
+    pub slots: Vec<f64>,
+}
+
+impl PullUps {
+    pub fn new(circuit: &Circuit, modulator: &Modulator, nominal_code: u32, codes: &[u32]) -> Self {
+        let pull_up = |code: u32| circuit.pull_up(modulator, code);
+        Self { ack: pull_up(nominal_code), slots: codes.iter().copied().map(pull_up).collect() }
+    }
+
+    /// The drives before and during `slot`, when it carries `one` after `run` ones.
+    fn drives(&self, slot: usize, run: usize, one: bool) -> (Drive, Drive) {
+        let before = if slot.is_multiple_of(8) { self.ack } else { self.slots[slot - 1] };
+        (Drive { pull_up: before, one: run > 0 }, Drive { pull_up: self.slots[slot], one })
+    }
+
+    /// The voltages of every 1, where `step` advances the line under constant drive.
+    pub fn voltages(&self, circuit: &Circuit, step: impl Fn(Drive, f64, f64) -> f64) -> Vec<ByRun<Voltages>> {
+        let timing = circuit.timing;
+        let mut table = vec![ByRun::<Voltages>::default(); self.slots.len()];
+        for slot in 0..table.len() {
+            for run in 0..=slot % 8 {
+                let (before, now) = self.drives(slot, run, true);
+                let start = if run == 0 { circuit.low_v(before.pull_up) } else { table[slot - 1][run - 1].end };
+                let at = |until| timing.phases(before, now, until).fold(start, |v, (drive, s)| step(drive, s, v));
+                table[slot][run] = Voltages {
+                    driven: at(timing.driven()),
+                    sample: at(timing.sample),
+                    scl_rise: at(timing.scl_rise),
+                    end: at(timing.end),
+                };
+            }
+        }
+        table
+    }
+
+    /// The mean supply energy of the frame.
+    pub fn energy_j(&self, circuit: &Circuit, occupancy: &[Occupancy]) -> f64 {
+        let mut total = 0.0;
+        let mut ends = ByRun::<f64>::default();
+        for (slot, share) in occupancy.iter().enumerate() {
+            let earlier = ends;
+            for run in 0..=slot % 8 {
+                let (before, one) = self.drives(slot, run, true);
+                let start = if run == 0 { circuit.low_v(before.pull_up) } else { earlier[run - 1] };
+                let (one_j, end) = circuit.slot_energy(before, one, start);
+                let (zero_j, _) = circuit.slot_energy(before, Drive { one: false, ..one }, start);
+                total += share.one[run] * one_j + share.zero[run] * zero_j;
+                ends[run] = end;
+            }
+        }
+        total
+    }
+}
+
+/// SDA at four moments of a slot that carries a 1.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Voltages {
+    /// When both the sensor and the modulator have switched.
+    pub driven: f64,
+    pub sample: f64,
+    pub scl_rise: f64,
+    pub end: f64,
+}
+
+/// The probability of a mishap to a 1, by slot and run.
+pub(crate) type Risks = Vec<ByRun<Loss>>;
+
+/// Applies `risk` to each case that can occur.
+pub(crate) fn risks(slots: usize, risk: impl Fn(usize, usize) -> Loss) -> Risks {
+    let by_run = |slot| std::array::from_fn(|run| if run <= slot % 8 { risk(slot, run) } else { Loss::NEVER });
+    (0..slots).map(by_run).collect()
+}
+
+/// The risk that each 1 is misread.
+pub(crate) fn misreads(circuit: &Circuit, voltages: &[ByRun<Voltages>]) -> Risks {
+    risks(voltages.len(), |slot, run| misread(circuit.z(voltages[slot][run].sample)))
+}
+
+/// The risk that each 1 causes a STOP condition.
+pub(crate) fn false_stops(circuit: &Circuit, voltages: &[ByRun<Voltages>]) -> Risks {
+    risks(voltages.len(), |slot, run| {
+        let Voltages { scl_rise, end, .. } = voltages[slot][run];
+        Loss::with_probability(crossing(circuit.z(scl_rise), circuit.z(end)))
+    })
+}
+
+/// The risks of the value bits in the fold's terms, where a run counts value bits across bytes.
+pub(crate) fn bit_losses(frame: &Frame, misreads: &[ByRun<Loss>]) -> Vec<BitLosses> {
+    let of_bit = |(position, index): (usize, usize)| {
+        let earlier = &frame.slots[position - position % 8..position];
+        std::array::from_fn(|ones| {
+            // Copies of the sign are reached only through the sign bit, so they are ones too.
+            let is_one = |slot: &&Slot| match slot {
+                Slot::Value(above) => index - above <= ones,
+                other => **other == Slot::Sign,
+            };
+            misreads[position][earlier.iter().rev().take_while(is_one).count()]
+        })
+    };
+    frame.value_slots().map(of_bit).collect()
+}
+
+/// The mean of value received − value sent.
+pub(crate) fn bias(frame: &Frame, occupancy: &[Occupancy], misreads: impl Fn(usize, f64) -> ByRun<Loss>) -> f64 {
+    let of_bit = |(position, index): (usize, usize)| {
+        let shift = -frame.word.weight(index);
+        let cases = occupancy[position].one.iter().zip(misreads(position, shift));
+        shift * cases.map(|(share, risk)| share * risk.lost).sum::<f64>()
+    };
+    frame.value_slots().map(of_bit).sum()
+}

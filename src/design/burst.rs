@@ -1,0 +1,117 @@
+//! Reads of several words, such as x, y and z.
+
+use serde::{Deserialize, Serialize};
+
+use super::Design;
+use crate::budget::Budget;
+use crate::channel::Setting;
+use crate::error::{Error, Result, check_range};
+use crate::layout::Layout;
+use crate::source::{Source, no_fields};
+use crate::word::Word;
+
+const MAX_ITEMS: usize = 32;
+
+/// Something that follows the design's first word in the same read.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields, expecting = "an object with a `kind`")]
+#[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "a burst has a few items, and most are words")]
+pub enum BurstItem {
+    /// Another word, with a source and a schedule of its own.
+    Word(BurstWord),
+    /// Bytes that must arrive intact, and so keep the nominal code.
+    Status {
+        /// How many.
+        bytes: u32,
+    },
+    /// A checksum byte over the word before it. It keeps the nominal code.
+    #[serde(deserialize_with = "no_fields")]
+    Crc,
+}
+
+/// A later word of a burst. What it does not state, it takes from the first word.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct BurstWord {
+    /// A name, such as `y`.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    /// The distribution of its values.
+    pub source: Source,
+    /// Where the source came from.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub source_label: String,
+    /// Its format.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub word: Option<Word>,
+    /// Its place in its bytes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub layout: Option<Layout>,
+    /// Its budget.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub budget: Option<Budget>,
+    /// Its setting. Absent until solved.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub setting: Option<Setting>,
+}
+
+impl BurstWord {
+    /// A word in the format of the first, under the same budget.
+    pub fn new(name: impl Into<String>, source: Source) -> Self {
+        Self {
+            name: name.into(),
+            source,
+            source_label: String::new(),
+            word: None,
+            layout: None,
+            budget: None,
+            setting: None,
+        }
+    }
+}
+
+impl Design {
+    /// Each word of the read as a design of its own, in the order sent.
+    pub fn words(&self) -> Vec<Self> {
+        let later = self.burst.iter().filter_map(|item| match item {
+            BurstItem::Word(word) => Some(self.alone(word)),
+            _ => None,
+        });
+        [Self { burst: Vec::new(), ..self.clone() }].into_iter().chain(later).collect()
+    }
+
+    pub(super) fn alone(&self, later: &BurstWord) -> Self {
+        let budget = later.budget.as_ref().unwrap_or(&self.budget).clone();
+        Self {
+            name: later.name.clone(),
+            source_label: later.source_label.clone(),
+            setting: later.setting.clone(),
+            layout: later.layout.as_ref().or(self.layout.as_ref()).cloned(),
+            sensor: self.sensor.clone(),
+            ..Self::new(later.word.unwrap_or(self.word), later.source.clone(), budget, self.channel.clone())
+        }
+    }
+
+    pub(super) fn burst_words_mut(&mut self) -> impl Iterator<Item = &mut BurstWord> {
+        self.burst.iter_mut().filter_map(|item| match item {
+            BurstItem::Word(word) => Some(word),
+            _ => None,
+        })
+    }
+
+    pub(super) fn check_burst(&self) -> Result<()> {
+        if self.burst.len() > MAX_ITEMS {
+            return Err(Error::invalid("burst", format!("has {} items, but may have {MAX_ITEMS}", self.burst.len())));
+        }
+        self.burst.iter().enumerate().try_for_each(|(i, item)| {
+            match item {
+                BurstItem::Word(word) => self.alone(word).check_word(),
+                BurstItem::Status { bytes } => check_range("bytes", (*bytes).into(), 1.0..=64.0),
+                BurstItem::Crc => Ok(()),
+            }
+            .map_err(|error| error.under(format_args!("burst[{i}]")))
+        })
+    }
+}

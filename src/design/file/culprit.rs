@@ -1,0 +1,113 @@
+//! Finding the field that makes a document fail to parse as a design.
+//!
+//! Serde buffers an object that has a `kind` tag, and forgets the path inside it. To recover the
+//! path, the document is cut down for as long as it still fails in the same way.
+
+use std::fmt::Write;
+
+use serde_json::Value;
+
+use crate::design::Design;
+use crate::error::Error;
+
+/// The path so far, as the design file's manual writes it and as a JSON pointer.
+#[derive(Default)]
+struct Path {
+    field: String,
+    pointer: String,
+}
+
+impl Path {
+    fn key(&mut self, key: &str) {
+        let dot = if self.field.is_empty() { "" } else { "." };
+        let _ = write!(self.field, "{dot}{key}");
+        let _ = write!(self.pointer, "/{}", key.replace('~', "~0").replace('/', "~1"));
+    }
+
+    fn index(&mut self, index: usize) {
+        let _ = write!(self.field, "[{index}]");
+        let _ = write!(self.pointer, "/{index}");
+    }
+}
+
+/// The error in `document`, with its field. `None` if the document is a design after all.
+pub(super) fn find(mut document: Value) -> Option<Error> {
+    let (mut path, problem) = failure(&document)?;
+    // Cutting fields away would reproduce a complaint about a missing one for the wrong reason.
+    let searchable = problem.starts_with("invalid ");
+    while searchable && descend(&mut document, &mut path, &problem) {}
+    Some(match problem.split_once(": ") {
+        Some(("word.bits", rest)) => Error::invalid(format!("{}.bits", tail_to(&path.field)), rest),
+        _ if path.field.is_empty() => Error::Unreadable(in_plain_words(&problem)),
+        _ => Error::invalid(path.field, in_plain_words(&problem)),
+    })
+}
+
+/// The path of a word: serde reports a burst's word at the burst item.
+fn tail_to(field: &str) -> String {
+    if field == "word" { field.to_owned() } else { format!("{field}.word") }
+}
+
+fn failure(document: &Value) -> Option<(Path, String)> {
+    let error = serde_path_to_error::deserialize::<_, Design>(document).err()?;
+    let mut path = Path::default();
+    for segment in error.path() {
+        match segment {
+            serde_path_to_error::Segment::Map { key } => path.key(key),
+            serde_path_to_error::Segment::Seq { index } => path.index(*index),
+            _ => {}
+        }
+    }
+    Some((path, error.inner().to_string()))
+}
+
+/// Moves `path` to the child that causes `problem`, if one does.
+fn descend(document: &mut Value, path: &mut Path, problem: &str) -> bool {
+    let Some(node) = document.pointer(&path.pointer).cloned() else { return false };
+    let pointer = path.pointer.clone();
+    let mut fails_with = |smaller: Value| {
+        document.pointer_mut(&pointer).into_iter().for_each(|slot| slot.clone_from(&smaller));
+        failure(document).is_some_and(|(_, other)| other == problem)
+    };
+    match node {
+        Value::Object(fields) => {
+            let only = |kept: &str| {
+                fields
+                    .iter()
+                    .filter(|(key, _)| *key == kept || *key == "kind")
+                    .map(|(k, v)| (k.clone(), v.clone()))
+                    .collect()
+            };
+            let culprit = fields.keys().find(|key| fails_with(only(key)));
+            // An object in the wrong place fails whatever it holds.
+            let culprit =
+                culprit.filter(|_| !problem.starts_with("invalid type: map") || fields.values().any(Value::is_object));
+            culprit.map(|key| path.key(key)).is_some()
+        }
+        Value::Array(items) => {
+            let lengths: Vec<usize> = (0..=items.len()).collect();
+            let shortest = lengths.partition_point(|&length| !fails_with(items[..length].into()));
+            let found = (1..=items.len()).contains(&shortest) && !problem.contains(&format!("length {shortest},"));
+            fails_with(items[..shortest.min(items.len())].into());
+            found.then(|| path.index(shortest - 1)).is_some()
+        }
+        _ => false,
+    }
+}
+
+fn in_plain_words(problem: &str) -> String {
+    const WORDS: [(&str, &str); 11] = [
+        ("invalid type: ", "found "),
+        ("invalid value: ", "found "),
+        ("invalid length", "found a list of length"),
+        ("found map", "found an object"),
+        ("found sequence", "found a list"),
+        ("expected f64", "expected a number"),
+        ("expected u32", "expected a whole number of 0 or more"),
+        ("expected u8", "expected a whole number from 0 to 255"),
+        ("expected i32", "expected a whole number that fits the word"),
+        ("expected a sequence", "expected a list"),
+        ("unknown variant", "unknown kind"),
+    ];
+    WORDS.iter().fold(problem.to_owned(), |text, (serde, plain)| text.replace(serde, plain))
+}

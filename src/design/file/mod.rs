@@ -1,0 +1,79 @@
+//! Reading and writing the design file.
+
+mod culprit;
+mod style;
+
+use std::borrow::Cow;
+
+use serde::Serialize;
+use serde_json::Value;
+
+use super::{Design, check_version};
+use crate::error::{Error, Result};
+
+impl Design {
+    /// The largest design file, which is room for a histogram of some three million values.
+    pub const MAX_FILE_BYTES: usize = 64 << 20;
+
+    /// Reads and checks a design file, in UTF-8 or UTF-16.
+    ///
+    /// # Errors
+    /// Names the line of a syntax error, or the field and value that are wrong.
+    pub fn from_json(bytes: impl AsRef<[u8]>) -> Result<Self> {
+        let text = decode(bytes.as_ref())?;
+        let design: Self = serde_json::from_str(&text).map_err(|error| explain(&text, &error))?;
+        design.check()?;
+        Ok(design)
+    }
+
+    /// The design file. Reading it back gives an equal design.
+    pub fn to_json(&self) -> String {
+        let mut bytes = Vec::new();
+        let mut serializer = serde_json::Serializer::with_formatter(&mut bytes, style::Style::default());
+        self.serialize(&mut serializer).expect("a design has only string keys, and memory takes any write");
+        String::from_utf8_lossy(&bytes).into_owned() + "\n"
+    }
+}
+
+fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    if bytes.len() > Design::MAX_FILE_BYTES {
+        return Err(Error::Unreadable(format!("a design file may have up to {} MiB", Design::MAX_FILE_BYTES >> 20)));
+    }
+    // JSON starts with an ASCII character, so a zero byte beside it marks UTF-16 that has no mark.
+    let unmarked = match bytes {
+        [0, 1..=127, ..] => encoding_rs::UTF_16BE,
+        [1..=127, 0, ..] => encoding_rs::UTF_16LE,
+        _ => encoding_rs::UTF_8,
+    };
+    let (text, encoding, malformed) = unmarked.decode(bytes);
+    if malformed {
+        let line = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER)).unwrap_or(0) + 1;
+        return Err(Error::Unreadable(format!(
+            "line {line} is not {} text: save the design as UTF-8",
+            encoding.name()
+        )));
+    }
+    if text.trim().is_empty() {
+        return Err(Error::Unreadable("the design file is empty".to_owned()));
+    }
+    Ok(text)
+}
+
+/// Says what is wrong with a text that did not parse as a design.
+fn explain(text: &str, error: &serde_json::Error) -> Error {
+    let document: Value = match serde_json::from_str(text) {
+        Ok(document) => document,
+        Err(syntax) => return Error::Unreadable(format!("not valid JSON: {syntax}{}", excerpt(text, &syntax))),
+    };
+    // A newer file's unknown fields are not the user's mistake.
+    let newer = document.get("version").and_then(Value::as_u64).and_then(|version| check_version(version).err());
+    newer.or_else(|| culprit::find(document)).unwrap_or_else(|| Error::Unreadable(error.to_string()))
+}
+
+fn excerpt(text: &str, error: &serde_json::Error) -> String {
+    let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+    let near = &line
+        [line.floor_char_boundary(error.column().saturating_sub(24))..line.floor_char_boundary(error.column() + 8)];
+    let near: String = near.trim().chars().filter(|c| !c.is_control()).collect();
+    if near.is_empty() { near } else { format!(", near `{near}`") }
+}

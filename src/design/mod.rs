@@ -1,0 +1,133 @@
+//! The design: everything a user states, in the form of the design file.
+
+mod burst;
+mod compare;
+mod evaluate;
+mod file;
+mod shortfall;
+mod solve;
+mod wire;
+
+use serde::{Deserialize, Serialize};
+
+pub use burst::{BurstItem, BurstWord};
+pub use compare::{Baseline, Baselines, TradeOff};
+pub use shortfall::Shortfall;
+pub use solve::{Outcome, Solution};
+
+use crate::budget::Budget;
+use crate::channel::{Channel, Setting};
+use crate::error::{Error, Result};
+use crate::layout::Layout;
+use crate::link::Link;
+use crate::sensor::Sensor;
+use crate::source::Source;
+use crate::word::Word;
+
+/// What is sent, what is tolerated, the channel, and once solved, its setting.
+///
+/// The fields are free to edit, so every method that computes checks them first.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a design: an object with `version`, `word`, `source`, `budget` and `channel`"
+)]
+pub struct Design {
+    version: u32,
+    /// A name, which exports repeat.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    /// The format of a sample.
+    pub word: Word,
+    /// The distribution of the samples.
+    pub source: Source,
+    /// Where the source came from, such as a log's name.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub source_label: String,
+    /// The error that the application tolerates.
+    pub budget: Budget,
+    /// What carries the word.
+    pub channel: Channel,
+    /// The setting for each bit. Absent until solved.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub setting: Option<Setting>,
+    /// The word's place in its bytes. Absent means high byte first and left-justified.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub layout: Option<Layout>,
+    /// The device that sends the word.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sensor: Option<Sensor>,
+    /// What follows the word in the same read.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub burst: Vec<BurstItem>,
+}
+
+impl Design {
+    /// The version of the design file that this release writes.
+    pub const VERSION: u32 = 1;
+
+    /// A design without a setting.
+    pub fn new(word: Word, source: Source, budget: Budget, channel: Channel) -> Self {
+        Self {
+            version: Self::VERSION,
+            name: String::new(),
+            word,
+            source,
+            source_label: String::new(),
+            budget,
+            channel,
+            setting: None,
+            layout: None,
+            sensor: None,
+            burst: Vec::new(),
+        }
+    }
+
+    /// # Errors
+    /// Names the first field whose value is wrong.
+    pub fn check(&self) -> Result<()> {
+        check_version(self.version.into())?;
+        self.channel.check()?;
+        self.sensor.as_ref().map_or(Ok(()), Sensor::check)?;
+        self.check_word()?;
+        self.check_burst()
+    }
+
+    fn check_word(&self) -> Result<()> {
+        self.source.check(self.word)?;
+        self.budget.check(self.word)?;
+        self.layout.as_ref().map_or(Ok(()), |layout| layout.check(self.word))?;
+        self.setting.as_ref().map_or(Ok(()), |setting| setting.check(self.word, &self.channel))
+    }
+
+    /// Removes the setting of every word, so that the design is unsolved.
+    pub fn clear_settings(&mut self) {
+        self.setting = None;
+        self.burst_words_mut().for_each(|word| word.setting = None);
+    }
+
+    /// Whether every word has a setting.
+    pub fn is_solved(&self) -> bool {
+        let unsolved = |item: &BurstItem| matches!(item, BurstItem::Word(word) if word.setting.is_none());
+        self.setting.is_some() && !self.burst.iter().any(unsolved)
+    }
+
+    /// The first word's link. The design must have been checked.
+    pub(crate) fn link(&self) -> Link<'_> {
+        Link::new(self.word, &self.source, &self.budget, &self.channel, self.layout.as_ref())
+    }
+
+    fn solved_setting(&self) -> Result<&Setting> {
+        self.setting.as_ref().ok_or_else(|| Error::invalid("setting", "is missing: solve the design first"))
+    }
+}
+
+fn check_version(version: u64) -> Result<()> {
+    if version == u64::from(Design::VERSION) {
+        return Ok(());
+    }
+    Err(Error::invalid(
+        "version",
+        format!("{version} is unknown to this release, which reads version {}", Design::VERSION),
+    ))
+}

@@ -1,0 +1,27 @@
+//! Lower bounds that are linear in the error probabilities.
+
+/// A lower bound that holds while each case's probability p stays within [low, high]:
+///
+/// `least` + Σ `rising`·(p − low) + Σ `falling`·(high − p).
+///
+/// A case is a situation in which a bit can go wrong, such as "bit 3 is sent as 1". No coefficient
+/// is negative, so any term may be left out.
+#[derive(Clone, Debug)]
+pub(crate) struct Linear {
+    pub least: f64,
+    pub rising: Vec<f64>,
+    pub falling: Vec<f64>,
+}
+
+impl Linear {
+    pub fn zero(cases: usize) -> Self {
+        Self { least: 0.0, rising: vec![0.0; cases], falling: vec![0.0; cases] }
+    }
+
+    /// Adds a term that is zero at the end of the case's interval where `slope` makes it least.
+    #[inline]
+    pub fn add_slope(&mut self, case: usize, slope: f64) {
+        self.rising[case] += slope.max(0.0);
+        self.falling[case] += (-slope).max(0.0);
+    }
+}

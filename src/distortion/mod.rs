@@ -1,0 +1,78 @@
+//! The exact distribution of the error M = |value sent − value received|.
+//!
+//! The product runs the folds. The paper's enumeration and its closed form are their oracles.
+
+mod closed_form;
+mod enumeration;
+mod flip_fold;
+mod flip_scan;
+mod linear;
+mod loss_fold;
+mod metrics;
+mod moments;
+mod simd;
+
+pub use enumeration::ErrorSets;
+pub(crate) use flip_fold::{FlipFold, fold_flips};
+pub(crate) use flip_scan::{FlipBounds, PrefixTree};
+pub(crate) use linear::Linear;
+pub(crate) use loss_fold::{BitLosses, Loss, fold_losses};
+pub use metrics::Metrics;
+pub(crate) use moments::Moments;
+
+/// One bit's error probabilities.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Flip {
+    /// P(1 read as 0).
+    pub down: f64,
+    /// P(0 read as 1).
+    pub up: f64,
+}
+
+/// The PMF and the tail of M, for m = 0 … 2^L − 1.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Distribution {
+    /// The PMF, then the tail. The folds work in this same buffer, so a 24-bit word needs only one.
+    values: Vec<f64>,
+}
+
+impl Distribution {
+    /// Takes a PMF from the first half of `values`, and overwrites the second half with its tail.
+    pub(crate) fn from_first_half(mut values: Vec<f64>) -> Self {
+        let size = values.len() / 2;
+        let (pmf, tail) = values.split_at_mut(size);
+        sum_tail(pmf, tail);
+        Self { values }
+    }
+
+    /// P(M = m).
+    pub fn pmf(&self) -> &[f64] {
+        &self.values[..self.values.len() / 2]
+    }
+
+    /// P(M > m).
+    pub fn tail(&self) -> &[f64] {
+        &self.values[self.values.len() / 2..]
+    }
+
+    /// The smallest error that a share `q` of all words does not exceed.
+    pub fn percentile(&self, q: f64) -> u32 {
+        let tail = self.tail();
+        tail.partition_point(|&above| above > 1.0 - q).min(tail.len() - 1) as u32
+    }
+}
+
+/// Sums from the far end, so that tails of 1e-200 keep their digits, and in blocks, so that
+/// rounding stays far below the budget's tolerance over 2^24 terms.
+pub(crate) fn sum_tail(pmf: &[f64], tail: &mut [f64]) {
+    const BLOCK: usize = 4096;
+    let mut beyond = 0.0;
+    for (pmf, tail) in pmf.rchunks(BLOCK).zip(tail.rchunks_mut(BLOCK)) {
+        let mut within = 0.0;
+        for (p, above) in pmf.iter().zip(tail).rev() {
+            *above = beyond + within;
+            within += p;
+        }
+        beyond += within;
+    }
+}

@@ -1,0 +1,177 @@
+//! Judging a schedule on an I2C bus.
+
+use super::{Check, Evaluation, Limit, Link};
+use crate::channel::Setting;
+use crate::channel::i2c::circuit::Circuit;
+use crate::channel::i2c::envelope::Envelope;
+use crate::channel::i2c::event::{Event, RiskBounds};
+use crate::channel::i2c::table::{PullUps, Risks, bias, bit_losses, false_stops, misreads};
+use crate::channel::i2c::traffic::Traffic;
+use crate::channel::i2c::{Corner, I2c, Parameter};
+use crate::distortion::{BitLosses, Distribution, Loss, Metrics, fold_losses};
+use crate::units::{short, si};
+
+/// Above this false-STOP probability, a budget that does not limit it earns a warning.
+const NOTABLE_FALSE_STOP: f64 = 1e-3;
+
+/// A link on an I2C bus. Its methods take one code for each slot of the frame.
+pub(crate) struct BusLink<'a> {
+    pub link: &'a Link<'a>,
+    pub bus: &'a I2c,
+    pub traffic: Traffic,
+}
+
+impl<'a> BusLink<'a> {
+    pub fn new(link: &'a Link<'a>, bus: &'a I2c) -> Self {
+        Self { link, bus, traffic: Traffic::new(link.frame(), &link.source) }
+    }
+
+    pub fn codes(&self, setting: &Setting) -> Vec<u32> {
+        self.traffic.frame.codes(setting, self.bus.nominal_code)
+    }
+
+    /// The risks of a misread and of a false STOP at one point of the ranges.
+    pub fn risks(&self, codes: &[u32], corner: Corner) -> (Risks, Risks) {
+        let circuit = Circuit::at(self.bus, corner);
+        let pull_ups = PullUps::new(&circuit, &self.bus.modulator, self.bus.nominal_code, codes);
+        let voltages = pull_ups.voltages(&circuit, |drive, seconds, v| circuit.step_v(drive, seconds, v));
+        (misreads(&circuit, &voltages), false_stops(&circuit, &voltages))
+    }
+
+    pub fn energy_j(&self, codes: &[u32]) -> f64 {
+        let circuit = Circuit::new(self.bus);
+        PullUps::new(&circuit, &self.bus.modulator, self.bus.nominal_code, codes)
+            .energy_j(&circuit, &self.traffic.occupancy)
+    }
+
+    pub fn distribution(&self, codes: &[u32]) -> Distribution {
+        let (misreads, _) = self.risks(codes, self.bus.stated());
+        self.largest_tail([&misreads, &misreads])
+    }
+
+    /// A distribution whose tail is a lower (`end` 0) or upper (1) bound over the ranges.
+    pub fn tail_bound(&self, codes: &[u32], end: usize) -> Distribution {
+        let risks = Envelope::new(self.bus, codes, self.bus.extremes()).misreads();
+        self.largest_tail([&risks[1 - end], &risks[end]])
+    }
+
+    pub fn evaluate(&self, codes: &[u32]) -> Evaluation {
+        let (misreads, stops) = self.risks(codes, self.bus.stated());
+        let Traffic { frame, occupancy, .. } = &self.traffic;
+        let bias = bias(frame, occupancy, |slot, _| misreads[slot]);
+        let (metrics, mut checks) = self.link.judge(&self.largest_tail([&misreads, &misreads]), bias);
+        let false_stop = self.false_stop(&stops);
+        checks.extend(self.link.budget.false_stop.map(|allowed| Check::new(Limit::FalseStop, false_stop, allowed)));
+        if !self.bus.ranges.is_empty() {
+            checks.iter_mut().for_each(|check| *check = self.over_ranges(codes, *check));
+        }
+        let rate = |slot: usize| occupancy[slot].one.iter().zip(misreads[slot]).map(|(p, risk)| p * risk.lost).sum();
+        Evaluation {
+            data_energy_j: Some(self.energy_j(codes)),
+            false_stop: Some(false_stop),
+            warnings: self.warnings(codes, false_stop),
+            ..Evaluation::new(metrics, checks, frame.value_slots().map(|(slot, _)| rate(slot)).collect())
+        }
+    }
+
+    /// A limit that the schedule breaks, found with less work than [`BusLink::evaluate`].
+    pub fn violation(&self, codes: &[u32]) -> Option<Check> {
+        let (misreads, stops) = self.risks(codes, self.bus.stated());
+        let check = |(limit, allowed)| Check::new(limit, self.largest(limit, [&misreads, &misreads], &stops), allowed);
+        let others =
+            self.link.first_limits().into_iter().filter(|(limit, _)| !matches!(limit, Limit::Tail(_))).map(check);
+        let checks: Vec<Check> = self.tightest_tail([&misreads, &misreads]).into_iter().chain(others).collect();
+        let ranged = checks.iter().filter(|_| !self.bus.ranges.is_empty()).map(|&check| self.over_ranges(codes, check));
+        checks.iter().copied().chain(ranged).find(|check| !check.holds())
+    }
+
+    /// The most that a quantity can be, for misreads within `bounds` and false STOPs up to `stops`.
+    pub fn largest(&self, limit: Limit, bounds: RiskBounds, stops: &Risks) -> f64 {
+        let Traffic { frame, occupancy, .. } = &self.traffic;
+        match limit {
+            Limit::Tail(m) => self.largest_exceedance(m, bounds),
+            Limit::FalseStop => self.false_stop(stops),
+            Limit::Rms => Metrics::rms_of_tail(self.largest_tail(bounds).tail()),
+            Limit::Bias => {
+                let towards = |sign: f64| {
+                    sign * bias(frame, occupancy, |slot, shift| bounds[usize::from(sign * shift > 0.0)][slot])
+                };
+                towards(1.0).max(towards(-1.0))
+            }
+            Limit::CodeChanges => unreachable!("changes of code do not depend on risks"),
+        }
+    }
+
+    /// The tightest point of the largest tail that `bounds` allow.
+    pub(super) fn tightest_tail(&self, bounds: RiskBounds) -> Option<Check> {
+        if self.link.scannable() {
+            return self.link.tightest_tail(|m| self.largest_exceedance(m, bounds));
+        }
+        let distribution = self.largest_tail(bounds);
+        self.link.tightest_tail(|m| distribution.tail()[m as usize])
+    }
+
+    fn largest_exceedance(&self, m: u32, [low, high]: RiskBounds) -> f64 {
+        Event::exceeds(&self.traffic.frame, m).iter().map(|event| event.least(&self.traffic, [high, low])).sum()
+    }
+
+    fn false_stop(&self, stops: &Risks) -> f64 {
+        Event::any(&self.traffic.frame).least(&self.traffic, [stops, stops]).min(1.0)
+    }
+
+    /// The error's distribution if the bounds are equal. Otherwise only its tail has a meaning: no
+    /// risks within the bounds give a larger one.
+    fn largest_tail(&self, bounds: RiskBounds) -> Distribution {
+        let word = self.link.word;
+        let [mut low, mut high] = bounds.map(|risks| bit_losses(&self.traffic.frame, risks));
+        let mut values = vec![0.0; 2 * word.size()];
+        let (pmf, spare) = values.split_at_mut(word.size());
+        let fold = |losses: &[BitLosses], pmf: &mut [f64]| {
+            self.link.source.fill(pmf);
+            fold_losses(word, losses, pmf);
+        };
+        if word.signed() && low != high {
+            // Once the sign is lost, further losses shrink the error, so each case has its own worst.
+            let (kept, lost) = (low[0][0].kept, high[0][0].lost);
+            (high[0][0], low[0][0]) = (Loss { lost: 0.0, kept }, Loss { lost, kept: 0.0 });
+            self.link.source.fill(spare);
+            spare[..word.size() / 2].fill(0.0);
+            fold_losses(word, &low, spare);
+            fold(&high, pmf);
+            pmf.iter_mut().zip(spare).for_each(|(sign_kept, sign_lost)| *sign_kept += *sign_lost);
+        } else {
+            fold(&high, pmf);
+        }
+        Distribution::from_first_half(values)
+    }
+
+    fn warnings(&self, codes: &[u32], false_stop: f64) -> Vec<String> {
+        let bus = self.bus;
+        let mut warnings = Vec::new();
+        let [low, high] = bus.extremes();
+        let hardest = bus.at(Corner { supply_v: high.supply_v, ..low });
+        let low_v = codes.iter().chain([&bus.nominal_code]).map(|&code| hardest.low_level_v(code)).fold(0.0, f64::max);
+        if low_v + 6.0 * high.noise_v > low.threshold_v {
+            let (level, threshold) = (si(low_v, "V"), si(low.threshold_v, "V"));
+            warnings.push(format!(
+                "A 0 only gets down to {level}, against a threshold of {threshold}. The model takes a 0 as never misread, so it understates the errors here."
+            ));
+        }
+        if self.link.budget.false_stop.is_none() && false_stop > NOTABLE_FALSE_STOP {
+            let share = short(100.0 * false_stop);
+            warnings.push(format!(
+                "In {share}% of words SDA rises while SCL is high, which a device may take as a STOP. The budget sets no false-STOP limit."
+            ));
+        }
+        for &parameter in Parameter::ALL {
+            let stated = bus.stated()[parameter];
+            if !(low[parameter]..=high[parameter]).contains(&stated) {
+                warnings.push(format!(
+                    "The stated {} is outside its range. The verdict covers both.",
+                    parameter.describe(stated)
+                ));
+            }
+        }
+        warnings
+    }
+}

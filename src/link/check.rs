@@ -1,0 +1,123 @@
+//! One limit of a budget, held against a setting.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::budget::{ROUNDING, meets};
+use crate::channel::i2c::Corner;
+use crate::distortion::{Linear, Moments};
+use crate::units::{plain, short};
+
+/// A quantity that a design limits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Limit {
+    /// P(M > m), at this m.
+    Tail(u32),
+    /// The probability that a word causes a STOP condition.
+    FalseStop,
+    /// The root-mean-square error.
+    Rms,
+    /// The size of the mean signed error.
+    Bias,
+    /// Changes of code per slot, where they follow each other fastest.
+    CodeChanges,
+}
+
+impl Limit {
+    /// The value above which a lower bound proves that the limit is broken. It leaves room for the
+    /// bound's own rounding. For the RMS error, bounds and ceiling are on the square.
+    pub(crate) fn ceiling(self, allowed: f64) -> f64 {
+        let ceiling = allowed * ROUNDING * ROUNDING;
+        (if self == Self::Rms { ceiling * ceiling } else { ceiling }) + 1e-300
+    }
+
+    /// The lower bounds for an RMS limit, or for both sides of a bias limit.
+    pub(crate) fn of_moments(self, moments: &Moments, bounds: [&[f64]; 2]) -> Vec<Linear> {
+        match self {
+            Self::Rms => vec![moments.mean_square(bounds)],
+            _ => vec![moments.mean(1.0, bounds), moments.mean(-1.0, bounds)],
+        }
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Tail(m) => write!(f, "P(error > {m})"),
+            Self::FalseStop => f.write_str("the false-STOP probability"),
+            Self::Rms => f.write_str("the RMS error"),
+            Self::Bias => f.write_str("the bias"),
+            Self::CodeChanges => f.write_str("the rate of code changes per slot"),
+        }
+    }
+}
+
+/// How a setting stands against one limit. It displays as a sentence.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Check {
+    /// The quantity.
+    pub limit: Limit,
+    /// Its value.
+    pub actual: f64,
+    /// Its limit.
+    pub allowed: f64,
+    /// Where in the ranges it has that value. Absent at the stated values.
+    pub corner: Option<Corner>,
+    /// Whether `actual` is only an upper bound over the ranges, too close to the limit to decide.
+    /// That counts as over budget.
+    pub undecided: bool,
+}
+
+/// The share of its limit that a quantity uses.
+pub(super) fn load(actual: f64, allowed: f64) -> f64 {
+    match actual / allowed {
+        _ if actual == 0.0 => 0.0,
+        share if share.is_nan() => f64::INFINITY,
+        share => share,
+    }
+}
+
+impl Check {
+    pub(crate) fn new(limit: Limit, actual: f64, allowed: f64) -> Self {
+        Self { limit, actual, allowed, corner: None, undecided: false }
+    }
+
+    /// Whether the limit is met.
+    pub fn holds(&self) -> bool {
+        meets(self.actual, self.allowed)
+    }
+
+    /// `actual` as a share of `allowed`: above 1 is over budget.
+    pub fn load(&self) -> f64 {
+        load(self.actual, self.allowed)
+    }
+
+    /// The check that uses the most of its limit.
+    pub(crate) fn tightest(checks: impl IntoIterator<Item = Self>) -> Option<Self> {
+        checks.into_iter().reduce(|worst, next| if next.load() > worst.load() { next } else { worst })
+    }
+}
+
+impl fmt::Display for Check {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let verb = if self.undecided { "may reach" } else { "is" };
+        let (actual, allowed) = (short(self.actual), short(self.allowed));
+        write!(f, "{} {verb} ", self.limit)?;
+        match self.load() {
+            _ if self.holds() => write!(f, "{actual}, within its limit of {allowed}")?,
+            load if load.is_infinite() => write!(f, "{actual}, over its limit of {allowed}")?,
+            load if load < 1.1 => {
+                write!(f, "{actual}, {}% over its limit of {}", short((load - 1.0) * 100.0), plain(self.allowed))?;
+            }
+            load => write!(f, "{actual}, {} times its limit of {allowed}", short(load))?,
+        }
+        match self.corner {
+            Some(corner) => write!(f, " (at {corner})"),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! One word, its source and its budget on one channel: what a setting is judged against.
+
+mod bus;
+mod check;
+mod evaluation;
+mod flips;
+mod tolerance;
+
+pub(crate) use bus::BusLink;
+pub use check::{Check, Limit};
+pub use evaluation::Evaluation;
+pub(crate) use flips::FlipLink;
+
+use crate::budget::{Budget, Curve};
+use crate::channel::i2c::frame::Frame;
+use crate::channel::{BitFlip, Channel, Setting};
+use crate::distortion::{Distribution, Flip, Metrics, fold_flips};
+use crate::layout::Layout;
+use crate::source::{Mixture, Source};
+use crate::word::Word;
+
+/// The parts of a checked design, with what every evaluation of it would recompute.
+pub(crate) struct Link<'a> {
+    pub word: Word,
+    pub source: Mixture,
+    pub budget: &'a Budget,
+    pub curve: Curve,
+    pub channel: &'a Channel,
+    pub layout: Option<&'a Layout>,
+}
+
+impl<'a> Link<'a> {
+    pub fn new(
+        word: Word,
+        source: &Source,
+        budget: &'a Budget,
+        channel: &'a Channel,
+        layout: Option<&'a Layout>,
+    ) -> Self {
+        Self { word, source: source.mixture(word), budget, curve: budget.curve(word), channel, layout }
+    }
+
+    pub fn frame(&self) -> Frame {
+        Frame::new(self.word, self.layout)
+    }
+
+    /// The link with its I2C traffic, if the channel is a bus.
+    pub fn on_bus(&self) -> Option<BusLink<'_>> {
+        self.channel.i2c().map(|bus| BusLink::new(self, bus))
+    }
+
+    pub fn distribution(&self, setting: &Setting) -> Distribution {
+        match self.on_bus() {
+            Some(link) => link.distribution(&link.codes(setting)),
+            None => fold_flips(&self.source, &self.flips(setting)),
+        }
+    }
+
+    pub fn evaluate(&self, setting: &Setting) -> Evaluation {
+        if let Some(link) = self.on_bus() {
+            return link.evaluate(&link.codes(setting));
+        }
+        let flips = self.flips(setting);
+        let benefit = match (self.channel, setting.codes()) {
+            (Channel::States(table), Some(codes)) => {
+                codes.iter().map(|&code| table.states[code as usize].benefit).sum()
+            }
+            _ => BitFlip::benefit(&flips),
+        };
+        Evaluation { benefit: Some(benefit), ..self.evaluate_flips(&flips) }
+    }
+
+    pub fn evaluate_flips(&self, flips: &[Flip]) -> Evaluation {
+        let levels = self.source.bit_levels();
+        let rates = || flips.iter().zip(&levels).map(|(flip, [zero, one])| (zero * flip.up, one * flip.down));
+        let bias = rates().enumerate().map(|(index, (rises, falls))| self.word.weight(index) * (rises - falls)).sum();
+        let (metrics, checks) = self.judge(&fold_flips(&self.source, flips), bias);
+        Evaluation::new(metrics, checks, rates().map(|(rises, falls)| rises + falls).collect())
+    }
+
+    /// The metrics of a distribution, and how it stands against each kind of limit on the error.
+    fn judge(&self, distribution: &Distribution, bias: f64) -> (Metrics, Vec<Check>) {
+        let metrics = Metrics::new(distribution, bias);
+        let checks = [
+            self.tightest_tail(|m| distribution.tail()[m as usize]),
+            self.budget.rms.map(|allowed| Check::new(Limit::Rms, metrics.rms, allowed)),
+            self.budget.bias.map(|allowed| Check::new(Limit::Bias, bias.abs(), allowed)),
+        ];
+        (metrics, checks.into_iter().flatten().collect())
+    }
+
+    /// Whether the tail limit can be checked point by point, with no fold. Near underflow a scan and
+    /// the fold may disagree on what is zero, and the fold has the last word.
+    pub fn scannable(&self) -> bool {
+        let mut checkpoints = self.curve.checkpoints();
+        checkpoints.len() <= 32 && checkpoints.all(|(_, allowed)| allowed > 1e-250)
+    }
+
+    /// The limits that a search can afford to bound from its start: all but those of a long tail.
+    pub fn first_limits(&self) -> Vec<(Limit, f64)> {
+        let few = self.curve.checkpoints().len() <= 32;
+        let tails = self.curve.checkpoints().take_while(|_| few).map(|(m, allowed)| (Limit::Tail(m), allowed));
+        let false_stop = self.budget.false_stop.filter(|_| self.channel.i2c().is_some());
+        let others = [(Limit::FalseStop, false_stop), (Limit::Bias, self.budget.bias), (Limit::Rms, self.budget.rms)];
+        tails.chain(others.into_iter().filter_map(|(limit, allowed)| Some((limit, allowed?)))).collect()
+    }
+
+    /// The m at which `tail` is furthest over its limit, or closest to it.
+    pub fn tightest_tail(&self, mut tail: impl FnMut(u32) -> f64) -> Option<Check> {
+        let loads = self.curve.checkpoints().map(|(m, allowed)| (m, tail(m), allowed));
+        let ranked = loads.map(|(m, actual, allowed)| (check::load(actual, allowed), m, actual, allowed));
+        let (_, m, actual, allowed) = ranked.reduce(|worst, next| if next.0 > worst.0 { next } else { worst })?;
+        Some(Check::new(Limit::Tail(m), actual, allowed))
+    }
+
+    /// Each bit's flip probabilities, on a channel whose errors do not depend on other bits.
+    fn flips(&self, setting: &Setting) -> Vec<Flip> {
+        match (self.channel, setting) {
+            (Channel::States(table), Setting::Codes { codes, .. }) => {
+                codes.iter().map(|&code| table.states[code as usize].flip()).collect()
+            }
+            (_, Setting::Flips { p_down, p_up }) => {
+                p_down.iter().zip(p_up).map(|(&down, &up)| Flip { down, up }).collect()
+            }
+            _ => unreachable!("a checked setting matches its channel"),
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Branch and bound on an I2C bus: the least data energy within budget.
+
+mod energy;
+mod excess;
+mod scenario;
+mod space;
+
+use std::sync::OnceLock;
+
+use super::branch::{self, Levels, Problem, Relaxation, Verdict};
+use super::{Found, Monitor, SolveOptions};
+use crate::channel::i2c::Corner;
+use crate::channel::{I2c, Setting};
+use crate::distortion::Moments;
+use crate::link::{BusLink, Limit, Link};
+use energy::EnergyBound;
+use scenario::Scenario;
+
+pub(super) fn search(
+    link: &Link,
+    bus: &I2c,
+    options: &SolveOptions,
+    nominal_lead: usize,
+    monitor: &mut Monitor,
+) -> Found {
+    let link = BusLink::new(link, bus);
+    let codes = space::codes(bus, options);
+    let space = space::space(&link, &codes, options, nominal_lead);
+    let energy = EnergyBound::new(&link, &codes);
+    let mut problem = BusProblem { link, codes, energy, cuts: Vec::new(), moments: OnceLock::new() };
+    let [low, high] = bus.extremes();
+    for (limit, allowed) in problem.link.link.first_limits() {
+        problem.add_cut(Corner { supply_v: low.supply_v, ..high }, limit, allowed);
+    }
+    branch::search(&mut problem, space, options, monitor)
+}
+
+struct BusProblem<'a> {
+    link: BusLink<'a>,
+    /// The code of each level, from the strongest pull-up to the weakest.
+    codes: Vec<u32>,
+    energy: EnergyBound,
+    /// Points of the ranges, each with the limits that have been seen to matter there.
+    cuts: Vec<(Scenario, Vec<(Limit, f64)>)>,
+    moments: OnceLock<Moments>,
+}
+
+impl BusProblem<'_> {
+    fn codes_at(&self, levels: impl IntoIterator<Item = usize>) -> Vec<u32> {
+        levels.into_iter().map(|level| self.codes[level]).collect()
+    }
+
+    fn add_cut(&mut self, corner: Corner, limit: Limit, allowed: f64) {
+        let index = self.cuts.iter().take_while(|(scenario, _)| scenario.corner != corner).count();
+        if index == self.cuts.len() {
+            self.cuts.push((Scenario::new(self.link.bus, corner, &self.codes), Vec::new()));
+        }
+        if !self.cuts[index].1.contains(&(limit, allowed)) {
+            self.cuts[index].1.push((limit, allowed));
+        }
+    }
+}
+
+impl Problem for BusProblem<'_> {
+    const SIGN: f64 = 1.0;
+
+    fn relax(&self, slots: &[Levels]) -> Option<Relaxation> {
+        let mut excesses = Vec::new();
+        for (scenario, limits) in &self.cuts {
+            excesses.extend(self.excesses(&scenario.envelope(slots), limits)?);
+        }
+        let weakest_j = self.link.energy_j(&self.codes_at(slots.iter().map(|slot| slot.last())));
+        Some(Relaxation { cost: self.energy.row(slots, weakest_j), excesses })
+    }
+
+    fn cost(&self, levels: &[usize]) -> f64 {
+        self.link.energy_j(&self.codes_at(levels.iter().copied()))
+    }
+
+    fn passes_cuts(&self, levels: &[usize]) -> bool {
+        let slots: Vec<_> = levels.iter().map(|&level| Levels::only(level)).collect();
+        self.cuts.iter().all(|(scenario, limits)| self.may_meet(&scenario.envelope(&slots), limits))
+    }
+
+    fn verify(&mut self, levels: &[usize]) -> Verdict {
+        match self.link.violation(&self.codes_at(levels.iter().copied())) {
+            None => Verdict::Within,
+            Some(broken) if broken.undecided => Verdict::Undecided,
+            Some(broken) => {
+                self.add_cut(broken.corner.unwrap_or(self.link.bus.stated()), broken.limit, broken.allowed);
+                Verdict::Over
+            }
+        }
+    }
+
+    fn setting(&self, levels: &[usize]) -> Setting {
+        self.link.traffic.frame.setting(&self.codes_at(levels.iter().copied()))
+    }
+
+    fn boxes_per_round(&self) -> usize {
+        let limits: usize = self.cuts.iter().map(|(_, limits)| limits.len()).sum();
+        (2_000_000 / ((self.link.traffic.size() + 4000) * limits.max(1))).max(2)
+    }
+}

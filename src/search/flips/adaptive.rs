@@ -1,0 +1,87 @@
+//! The paper's adaptive bit-level search.
+//!
+//! Step n, for n = 1 … 6, adds 2^−(n+1) or nothing to each of the 2L probabilities, and keeps the best
+//! of those 4^L settings that is within budget. Ties are common and change the later steps. The first
+//! in binary counting order wins, with `p_down[0]` as the lowest digit and `p_up` above `p_down`.
+//!
+//! Each step gives the answer of a loop over all 4^L, but decides one probability at a time and drops
+//! the branches that a bound rules out.
+
+use std::cmp::Reverse;
+
+use super::grid::{Grid, Point, score};
+use crate::error::{Error, Result};
+use crate::search::Monitor;
+
+/// Each further bit multiplies the settings of a step by four.
+const MAX_BITS: usize = 12;
+
+/// Returns the last step's point, and whether the search finished.
+pub(super) fn search(grid: &mut Grid, monitor: &mut Monitor) -> Result<(Point, bool)> {
+    let bits = grid.bits();
+    if bits > MAX_BITS {
+        return Err(Error::Unsupported(format!(
+            "the word is too long for the paper's adaptive search: each step has 4^{bits} settings, and it takes up to {MAX_BITS} bits. The optimal method has no such limit"
+        )));
+    }
+    let mut point = vec![0; 2 * bits];
+    for n in 1..=6 {
+        // On a grid other than the paper's, the increment is rounded down to it.
+        let increment = (0.5f64.powi(n + 1) / grid.channel.resolution * (1.0 + 1e-12)) as u32;
+        let raise = |&steps: &u32| {
+            Some(steps.saturating_add(increment)).filter(|&to| to <= grid.channel.steps()).unwrap_or(steps)
+        };
+        let high = point.iter().map(raise).collect();
+        let mut step = Step { grid, monitor, low: point.clone(), high, rank: (score(&point), Reverse(0)), best: point };
+        let finished = step.decide(0, 0);
+        point = step.best;
+        if !finished {
+            return Ok((point, false));
+        }
+    }
+    Ok((point, true))
+}
+
+struct Step<'a, 'b, 'c> {
+    grid: &'a mut Grid<'b>,
+    monitor: &'a mut Monitor<'c>,
+    /// The two ends of each probability. They are equal once it is decided.
+    low: Point,
+    high: Point,
+    best: Point,
+    /// The best point's score, and its place in counting order.
+    rank: (u128, Reverse<u32>),
+}
+
+impl Step<'_, '_, '_> {
+    /// Tries both choices for the remaining probabilities, top bit first. False if told to stop.
+    fn decide(&mut self, decided: usize, digits: u32) -> bool {
+        let rank = (score(&self.high), Reverse(digits));
+        if rank <= self.rank {
+            return true;
+        }
+        self.monitor.progress.evaluations += 1;
+        if !self.monitor.keep_going() {
+            return false;
+        }
+        if self.grid.rules_out(&self.low, &self.high) {
+            return true;
+        }
+        if decided == self.low.len() {
+            if self.grid.within_budget(&self.low) {
+                (self.best, self.rank) = (self.low.clone(), rank);
+                self.grid.record(&self.best, self.monitor);
+            }
+            return true;
+        }
+        let index = decided / 2 + decided % 2 * self.grid.bits();
+        let (low, high) = (self.low[index], self.high[index]);
+        let choices = [(high, digits | 1 << index), (low, digits)];
+        let finished = choices[usize::from(low == high)..].iter().all(|&(steps, digits)| {
+            (self.low[index], self.high[index]) = (steps, steps);
+            self.decide(decided + 1, digits)
+        });
+        (self.low[index], self.high[index]) = (low, high);
+        finished
+    }
+}

@@ -1,0 +1,67 @@
+//! Measures how much room a point leaves under each limit.
+//!
+//! Every measured quantity is linear in any one probability, so two measurements tell exactly how
+//! far that probability can move.
+
+use super::grid::Grid;
+use crate::distortion::FlipFold;
+use crate::link::Limit;
+
+/// The longest word whose fold each thread may keep a buffer for.
+const MAX_FOLDED_BITS: usize = 16;
+
+pub(super) struct Gauge<'a> {
+    grid: &'a Grid<'a>,
+    /// With the fold, every m is measured. Without it, only the grid's cuts are.
+    fold: Option<(FlipFold<'a>, Vec<f64>)>,
+}
+
+impl<'a> Gauge<'a> {
+    pub fn new(grid: &'a Grid<'a>) -> Self {
+        let link = grid.link.link;
+        let allowed = || (0..link.word.size() as u32).map(|m| link.curve.at(m)).collect();
+        let [by_fold, by_scan] = Self::costs(grid);
+        Self { grid, fold: (by_fold < by_scan).then(|| (FlipFold::new(&link.source), allowed())) }
+    }
+
+    /// The cost of a measurement, roughly in nanoseconds. It depends only on the design.
+    pub fn cost(grid: &Grid) -> usize {
+        let [by_fold, by_scan] = Self::costs(grid);
+        let moments = grid.cuts.iter().filter(|(limit, _)| !matches!(limit, Limit::Tail(_))).count();
+        200 + by_fold.min(by_scan) + moments * 8 * grid.bits().pow(2)
+    }
+
+    fn costs(grid: &Grid) -> [usize; 2] {
+        let link = grid.link.link;
+        let passes = if link.source.seen.is_empty() { 3 } else { 3 + grid.bits() };
+        let by_fold = if grid.bits() <= MAX_FOLDED_BITS { passes * link.word.size() } else { usize::MAX };
+        let limits = if link.scannable() { grid.cuts.len() } else { 4 * grid.bits() };
+        [by_fold, limits.saturating_mul(15 * grid.link.tree.size() + 20 * grid.bits())]
+    }
+
+    /// Writes each limit's room, which is negative where the limit is broken.
+    pub fn measure(&mut self, point: &[u32], room: &mut Vec<f64>) {
+        let flips = self.grid.flips(point);
+        room.clear();
+        if let Some((fold, allowed)) = &mut self.fold {
+            room.extend(allowed.iter().zip(fold.tail(&flips)).map(|(&allowed, tail)| with_slack(allowed) - tail));
+        }
+        for &(limit, allowed) in &self.grid.cuts {
+            match limit {
+                Limit::Tail(_) if self.fold.is_some() => {}
+                Limit::Tail(m) => room.push(with_slack(allowed) - self.grid.link.tree.least(m, [&flips, &flips])),
+                _ => {
+                    let allowed = with_slack(if limit == Limit::Rms { allowed * allowed } else { allowed });
+                    room.extend(
+                        self.grid.link.linear(limit, [&flips, &flips]).iter().map(|value| allowed - value.least),
+                    );
+                }
+            }
+        }
+    }
+}
+
+/// Half of the budget's rounding allowance, so that what fits here also passes the full check.
+fn with_slack(allowed: f64) -> f64 {
+    allowed * (1.0 + 5e-10)
+}

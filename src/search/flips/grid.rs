@@ -1,0 +1,62 @@
+//! The grid of flip probabilities, and the limits that have been seen to bind on it.
+
+use crate::channel::{BitFlip, Setting};
+use crate::distortion::Flip;
+use crate::link::{FlipLink, Limit, Link};
+use crate::search::Monitor;
+
+/// A setting in steps of the resolution: every `p_down`, then every `p_up`.
+pub(super) type Point = Vec<u32>;
+
+/// The benefit in squared steps. Whole numbers make ties exact.
+pub(super) fn score(point: &[u32]) -> u128 {
+    point.iter().map(|&steps| u128::from(steps).pow(2)).sum()
+}
+
+pub(super) struct Grid<'a> {
+    pub link: FlipLink<'a>,
+    pub channel: &'a BitFlip,
+    /// The limit that last ruled something out comes first.
+    pub cuts: Vec<(Limit, f64)>,
+}
+
+impl<'a> Grid<'a> {
+    pub fn new(link: &'a Link<'a>, channel: &'a BitFlip) -> Self {
+        Self { link: FlipLink::new(link), channel, cuts: link.first_limits() }
+    }
+
+    pub fn bits(&self) -> usize {
+        self.link.link.word.bits() as usize
+    }
+
+    pub fn flips(&self, point: &[u32]) -> Vec<Flip> {
+        let (down, up) = point.split_at(self.bits());
+        let p = |&steps: &u32| self.channel.probability(steps);
+        down.iter().zip(up).map(|(down, up)| Flip { down: p(down), up: p(up) }).collect()
+    }
+
+    /// Whether a known limit is broken by every point from `low` to `high`.
+    pub fn rules_out(&mut self, low: &[u32], high: &[u32]) -> bool {
+        let (low, high) = (self.flips(low), self.flips(high));
+        let broken = self.cuts.iter().position(|&cut| self.link.rules_out(cut, [&low, &high]));
+        broken.inspect(|&index| self.cuts[..=index].rotate_right(1)).is_some()
+    }
+
+    /// Checks every limit, and remembers the one that is broken most.
+    pub fn within_budget(&mut self, point: &[u32]) -> bool {
+        let Some(broken) = self.link.violation(&self.flips(point)) else { return true };
+        if !self.cuts.contains(&(broken.limit, broken.allowed)) {
+            self.cuts.insert(0, (broken.limit, broken.allowed));
+        }
+        false
+    }
+
+    /// Tells the caller of a point within budget, if it is the best so far.
+    pub fn record(&self, point: &[u32], monitor: &mut Monitor) {
+        let flips = self.flips(point);
+        let benefit = BitFlip::benefit(&flips);
+        if monitor.progress.best.is_none_or(|best| benefit > best) {
+            monitor.record(Setting::from_flips(&flips), benefit);
+        }
+    }
+}

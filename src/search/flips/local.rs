@@ -1,0 +1,140 @@
+//! Our search on the bit-flip channel: ruin and recreate, with annealing.
+//!
+//! The benefit is convex, so good settings sit in corners of the budget, and there are many. A move
+//! lowers a few probabilities and then raises each, in random order, as far as the budget allows.
+//! Several seeded chains run side by side and meet after each round. Their number and their length
+//! depend only on the design, so the result does not depend on the number of threads.
+
+use rand::seq::SliceRandom;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+use rayon::prelude::*;
+
+use super::gauge::Gauge;
+use super::grid::{Grid, Point, score};
+use crate::search::Monitor;
+use crate::search::monitor::Deadline;
+
+const CHAINS: u64 = 8;
+const ROUNDS: u32 = 24;
+/// The work of a whole search, in the gauge's rough nanoseconds.
+const WORK: usize = 400_000_000;
+
+/// Improves on `best`, which is within budget. Also says whether the search finished.
+pub(super) fn search(grid: &mut Grid, mut best: Point, monitor: &mut Monitor) -> (Point, bool) {
+    let each_move = 2 * best.len() * Gauge::cost(grid);
+    let moves = (WORK / (CHAINS as usize * ROUNDS as usize) / each_move).clamp(2, 2 * best.len().pow(2));
+    let mut chains: Vec<Chain> =
+        (0..CHAINS).map(|seed| Chain { random: Pcg64Mcg::seed_from_u64(seed), point: best.clone() }).collect();
+    for round in 0..ROUNDS {
+        if !monitor.keep_going() {
+            return (best, false);
+        }
+        let cooled = f64::from(round) / f64::from(ROUNDS - 1);
+        let temperature = 0.02 * libm::pow(0.02, cooled);
+        let (shared, deadline) = (&*grid, monitor.deadline);
+        let walk = |chain: &mut Chain| chain.walk(shared, moves, temperature, deadline);
+        let mut peaks: Vec<Point> = chains.par_iter_mut().with_max_len(1).map(walk).collect();
+        monitor.progress.evaluations += (moves * chains.len()) as u64;
+        peaks.sort_by_key(|peak| std::cmp::Reverse(score(peak)));
+        for peak in peaks {
+            if score(&peak) > score(&best)
+                && !deadline.passed()
+                && !grid.rules_out(&peak, &peak)
+                && grid.within_budget(&peak)
+            {
+                grid.record(&peak, monitor);
+                best = peak;
+            }
+        }
+        // In the second half, the chain that lags most starts again from the best point.
+        if let Some(last) = chains.iter_mut().min_by_key(|chain| score(&chain.point)).filter(|_| cooled > 0.5) {
+            last.point.clone_from(&best);
+        }
+    }
+    let finished = !monitor.deadline.passed();
+    (best, finished)
+}
+
+struct Chain {
+    random: Pcg64Mcg,
+    point: Point,
+}
+
+impl Chain {
+    /// Makes `moves` moves, and returns the best point on the way.
+    fn walk(&mut self, grid: &Grid, moves: usize, temperature: f64, deadline: Deadline) -> Point {
+        let mut climber =
+            Climber { gauge: Gauge::new(grid), top: grid.channel.steps(), room: Vec::new(), probe: Vec::new() };
+        // A limit found since the last round may have put the point over budget.
+        while !climber.fits(&self.point) && score(&self.point) > 0 {
+            self.point.iter_mut().for_each(|steps| *steps -= steps.div_ceil(16));
+        }
+        let mut peak = self.point.clone();
+        let mut order: Vec<usize> = (0..peak.len()).collect();
+        for _ in (0..moves).take_while(|_| !deadline.passed()) {
+            order.shuffle(&mut self.random);
+            let Some(next) = self.neighbour(&mut climber, &order) else { continue };
+            let (now, then) = (score(&self.point) as f64, score(&next) as f64);
+            if then >= now * (1.0 + temperature * libm::log(self.random.random())) {
+                self.point = next;
+            }
+            if score(&self.point) > score(&peak) {
+                peak.clone_from(&self.point);
+            }
+        }
+        peak
+    }
+
+    /// Lowers the first few probabilities of `order`, then raises the others, then those.
+    fn neighbour(&mut self, climber: &mut Climber, order: &[usize]) -> Option<Point> {
+        let mut point = self.point.clone();
+        let count = self.random.random_range(1..=4);
+        let lowered: Vec<usize> = order.iter().copied().filter(|&index| point[index] > 0).take(count).collect();
+        for &index in &lowered {
+            let steps = point[index];
+            let most = [steps, steps, steps.div_ceil(8)][self.random.random_range(0..3)];
+            point[index] -= if self.random.random_ratio(1, 3) { steps } else { self.random.random_range(1..=most) };
+        }
+        if !climber.fits(&point) {
+            return None;
+        }
+        for &index in order.iter().filter(|index| !lowered.contains(index)).chain(&lowered) {
+            climber.raise(&mut point, index);
+        }
+        Some(point)
+    }
+}
+
+/// Keeps the room under each limit at the current point.
+struct Climber<'a> {
+    gauge: Gauge<'a>,
+    top: u32,
+    room: Vec<f64>,
+    probe: Vec<f64>,
+}
+
+impl Climber<'_> {
+    fn fits(&mut self, point: &[u32]) -> bool {
+        self.gauge.measure(point, &mut self.room);
+        self.room.iter().all(|&room| room >= 0.0)
+    }
+
+    /// Raises one probability as far as every limit allows.
+    fn raise(&mut self, point: &mut [u32], index: usize) {
+        let from = point[index];
+        if from == self.top {
+            return;
+        }
+        point[index] = self.top;
+        self.gauge.measure(point, &mut self.probe);
+        let broken = self.room.iter().zip(&self.probe).filter(|&(_, &at_top)| at_top < 0.0);
+        let reach = broken.map(|(here, at_top)| here / (here - at_top)).fold(1.0, f64::min);
+        let span = f64::from(self.top - from);
+        let steps = (reach * span).floor().max(0.0);
+        point[index] = from + steps as u32;
+        if steps > 0.0 {
+            self.room.iter_mut().zip(&self.probe).for_each(|(here, at_top)| *here += (at_top - *here) * (steps / span));
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Searches on the bit-flip channel.
+
+mod adaptive;
+mod gauge;
+mod grid;
+mod local;
+mod word_level;
+
+use super::{Found, Method, Monitor};
+use crate::budget::TailLimit;
+use crate::channel::{BitFlip, Setting};
+use crate::distortion::Flip;
+use crate::error::{Error, Result};
+use crate::link::Link;
+use grid::{Grid, Point};
+
+pub(super) fn search(link: &Link, channel: &BitFlip, method: Method, monitor: &mut Monitor) -> Result<Found> {
+    let mut grid = Grid::new(link, channel);
+    let (point, finished) = match method {
+        Method::Fixed => word_level::search(&mut grid, monitor),
+        Method::Paper => adaptive::search(&mut grid, monitor)?,
+        Method::Optimal => best_of_all(&mut grid, monitor),
+        Method::Oracle => return oracle(&grid),
+    };
+    Ok(Found { setting: Some(Setting::from_flips(&grid.flips(&point))), bound: None, finished })
+}
+
+/// Runs both of the paper's searches before ours, so that the result is never worse than theirs.
+fn best_of_all(grid: &mut Grid, monitor: &mut Monitor) -> (Point, bool) {
+    let mut starts = vec![word_level::search(grid, monitor)];
+    starts.extend(adaptive::search(grid, monitor).ok());
+    let finished = starts.iter().all(|&(_, finished)| finished);
+    let best = starts.into_iter().map(|(point, _)| point).max_by_key(|point| grid::score(point));
+    let (point, refined) = local::search(grid, best.unwrap_or_default(), monitor);
+    (point, finished && refined)
+}
+
+/// The budget's own probabilities, in both directions.
+fn oracle(grid: &Grid) -> Result<Found> {
+    let TailLimit::BitErrors { p } = &grid.link.link.budget.tail else {
+        return Err(Error::Unsupported(
+            "the oracle copies the probabilities of a bit_errors budget, and this one has steps".to_owned(),
+        ));
+    };
+    let flips: Vec<Flip> = p.iter().map(|&p| Flip { down: p, up: p }).collect();
+    match grid.link.violation(&flips) {
+        None => Ok(Found { setting: Some(Setting::from_flips(&flips)), bound: None, finished: true }),
+        Some(broken) => Err(Error::Unsupported(format!("the oracle's setting is over budget here: {broken}"))),
+    }
+}

@@ -1,0 +1,85 @@
+//! What a caller may ask of a search.
+
+use serde::{Deserialize, Serialize};
+
+use crate::channel::{Channel, Setting};
+use crate::error::{Error, Result, check_length, check_range};
+use crate::word::Word;
+
+/// Which search to run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Method {
+    /// Branch and bound over the modulator's codes. For bit flips, a local search with no proof.
+    #[default]
+    Optimal,
+    /// The best setting that is the same for all bits: the paper's word-level search.
+    Fixed,
+    /// The paper's six-step adaptive bit-level search. Bit flips only.
+    Paper,
+    /// The paper's oracle, which copies a `bit_errors` budget's probabilities. Bit flips only.
+    Oracle,
+}
+
+impl Method {
+    /// Every method.
+    pub const ALL: &[Self] = &[Self::Optimal, Self::Fixed, Self::Paper, Self::Oracle];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        ["optimal", "fixed", "paper", "oracle"][self as usize]
+    }
+}
+
+/// The method and the limits of a search.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SolveOptions {
+    /// Which search to run.
+    pub method: Method,
+    /// When to stop and return the best setting so far. The final check of that setting comes on top.
+    pub seconds: f64,
+    /// Stop once the best setting is provably within this share of the optimum.
+    pub gap: f64,
+    /// Codes that the first word's bits must keep, most significant first. Empty locks nothing.
+    /// Bounds and proofs then cover only the settings that keep them.
+    pub locks: Vec<Option<u32>>,
+}
+
+impl Default for SolveOptions {
+    fn default() -> Self {
+        Self::new(Method::Optimal)
+    }
+}
+
+impl SolveOptions {
+    /// Runs `method` to its end, or for ten seconds.
+    pub fn new(method: Method) -> Self {
+        Self { method, seconds: 10.0, gap: 0.0, locks: Vec::new() }
+    }
+
+    /// The same options with another time limit.
+    #[must_use]
+    pub fn within(self, seconds: f64) -> Self {
+        Self { seconds, ..self }
+    }
+
+    pub(crate) fn check(&self, word: Word, channel: &Channel) -> Result<()> {
+        check_range("seconds", self.seconds, 0.0..=f64::INFINITY)?;
+        check_range("gap", self.gap, 0.0..=1.0)?;
+        if self.locks.iter().all(Option::is_none) {
+            return Ok(());
+        }
+        check_length("locks", self.locks.len(), word.bits())?;
+        let nominal = channel.nominal_code();
+        let nominal =
+            nominal.ok_or_else(|| Error::Unsupported("a bit_flip channel has no codes to lock".to_owned()))?;
+        let codes = self.locks.iter().map(|lock| lock.unwrap_or(nominal)).collect();
+        Setting::Codes { codes, free_code: None }.check(word, channel)
+    }
+
+    pub(super) fn lock(&self, index: usize) -> Option<u32> {
+        self.locks.get(index).copied().flatten()
+    }
+}

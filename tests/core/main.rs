@@ -1,5 +1,10 @@
 //! The model, the searches, the design file and the commands that wrap them.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod distortion;
+mod flip_search;
+mod optimum;
+mod random;
+mod ranges;
 mod reference;
 mod support;

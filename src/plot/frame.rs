@@ -1,0 +1,135 @@
+//! Where things go: the map between a figure's data and pixels.
+
+use super::{Axis, Figure, Mark, Series};
+
+/// The height of text, in pixels.
+pub(super) const FONT: f64 = 12.0;
+/// The height of a row of the legend.
+pub(super) const ROW: f64 = 18.0;
+/// The width of a legend entry's sample, with the gap after it.
+pub(super) const SAMPLE: f64 = 24.0;
+
+/// An estimate, since plotters can measure text only on a page's main thread.
+pub(super) fn text_width(text: &str) -> f64 {
+    text.chars().count() as f64 * FONT * 0.56
+}
+
+/// One axis, laid out between two pixel positions.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Ruler {
+    axis: Axis,
+    span: (f64, f64),
+    /// The pixels of the axis's low and high ends.
+    pub ends: (f64, f64),
+}
+
+impl Ruler {
+    /// The pixel of `value`, which may lie outside the plot.
+    pub fn pixel(&self, value: f64) -> f64 {
+        let share = (self.axis.warp(value) - self.span.0) / (self.span.1 - self.span.0);
+        self.ends.0 + share.clamp(-1e6, 1e6) * (self.ends.1 - self.ends.0)
+    }
+
+    /// The value at `pixel`.
+    pub fn value(&self, pixel: f64) -> f64 {
+        let share = (pixel - self.ends.0) / (self.ends.1 - self.ends.0);
+        self.axis.unwarp(self.span.0 + share * (self.span.1 - self.span.0))
+    }
+
+    /// The nearest pixel inside the plot.
+    pub fn clamp(&self, pixel: f64) -> f64 {
+        pixel.clamp(self.ends.0.min(self.ends.1), self.ends.0.max(self.ends.1))
+    }
+
+    /// The pixel and the text of each tick, at least about `spacing` pixels apart.
+    pub(super) fn ticks(&self, spacing: f64) -> Vec<(f64, String)> {
+        let most = ((self.ends.1 - self.ends.0).abs() / spacing) as usize + 1;
+        let mut ticks = self.axis.ticks(self.span, most);
+        ticks.sort_by(f64::total_cmp);
+        let mut labels: Vec<_> = ticks.iter().map(|&tick| (self.pixel(tick), self.axis.format(tick))).collect();
+        labels.dedup_by(|next, kept| next.1 == kept.1 || (next.0 - kept.0).abs() < FONT);
+        labels
+    }
+}
+
+/// A figure, laid out at one size.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Frame {
+    /// The horizontal axis.
+    pub x: Ruler,
+    /// The vertical axis.
+    pub y: Ruler,
+    pub(super) size: (f64, f64),
+    pub(super) titled: bool,
+    /// For each entry of the legend, its series and its left middle.
+    pub(super) legend: Vec<(usize, (f64, f64))>,
+    /// Whether the columns' notes are too wide to lie flat.
+    pub(super) upright_notes: bool,
+}
+
+impl Frame {
+    /// Lays `figure` out in `size` pixels, with room for its title if `titled`.
+    pub fn new(figure: &Figure, size: (f64, f64), titled: bool) -> Self {
+        let size = (size.0.max(160.0), size.1.max(110.0));
+        let mut top = if titled { 30.0 } else { 2.0 };
+        let legend = legend(figure, size.0, &mut top);
+
+        let mut y = Ruler { axis: figure.y.clone(), span: y_span(figure), ends: (size.1 - 40.0, top) };
+        let widest = y.ticks(30.0).iter().map(|tick| text_width(&tick.1)).fold(20.0, f64::max);
+        let ends = ((widest + 30.0).round().min(size.0 / 2.0), size.0 - 14.0);
+        let x = Ruler { axis: figure.x.clone(), span: figure.x.span(figure.series.iter().flat_map(reach), 0.01), ends };
+
+        let note = figure.columns.iter().map(|column| text_width(&column.note)).fold(0.0, f64::max);
+        let upright_notes = figure.columns.iter().any(|column| x.pixel(column.to) - x.pixel(column.from) < note);
+        top += if upright_notes { note } else { note.min(ROW) } + 8.0;
+        y.ends.1 = top.round().min(y.ends.0 - 30.0);
+        Self { x, y, size, titled, legend, upright_notes }
+    }
+
+    /// The pixel of a point.
+    pub fn pixel(&self, (x, y): (f64, f64)) -> (f64, f64) {
+        (self.x.pixel(x), self.y.pixel(y))
+    }
+
+    /// The nearest pixel inside the plot.
+    pub fn clamp(&self, (x, y): (f64, f64)) -> (f64, f64) {
+        (self.x.clamp(x), self.y.clamp(y))
+    }
+}
+
+fn y_span(figure: &Figure) -> (f64, f64) {
+    let all = figure
+        .series
+        .iter()
+        .flat_map(|series| series.points.iter().map(|point| point.1).chain(series.upper.iter().copied()));
+    figure.y.span(all, 0.06)
+}
+
+/// Every x that a series covers, the outer edges of its bars included.
+fn reach(series: &Series) -> Vec<f64> {
+    match series.mark {
+        Mark::Bars | Mark::Outline => super::shape::bar_edges(&series.points),
+        _ => series.points.iter().map(|point| point.0).collect(),
+    }
+}
+
+/// Places the named series in rows below `top`, and moves `top` past them. One name needs no legend.
+fn legend(figure: &Figure, width: f64, top: &mut f64) -> Vec<(usize, (f64, f64))> {
+    const LEFT: f64 = 4.0;
+    let named: Vec<_> = figure.series.iter().enumerate().filter(|(_, series)| !series.name.is_empty()).collect();
+    if named.len() < 2 {
+        return Vec::new();
+    }
+    let mut left = LEFT;
+    let mut entries = Vec::new();
+    for (index, series) in named {
+        let needed = SAMPLE + text_width(&series.name);
+        if left > LEFT && left + needed > width {
+            (left, *top) = (LEFT, *top + ROW);
+        }
+        entries.push((index, (left, *top + ROW / 2.0)));
+        left += needed + 12.0;
+    }
+    *top += ROW;
+    entries
+}

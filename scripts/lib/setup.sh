@@ -101,10 +101,12 @@ use_debian_rust() {
 # A stable compiler that is recent enough, with rustfmt and clippy.
 need_rust() {
     need_commands cc:build-essential git
-    rust_is_recent &&
+    if rust_is_recent &&
         { cargo clippy --version &>/dev/null || rustup_add component clippy; } &&
-        { cargo fmt --version &>/dev/null || rustup_add component rustfmt; } ||
-        use_debian_rust
+        { cargo fmt --version &>/dev/null || rustup_add component rustfmt; }; then
+        return
+    fi
+    use_debian_rust
 }
 
 # need_cargo_tool CRATE COMMAND VERSION [CARGO_INSTALL_FLAG]...

@@ -1,3 +1,27 @@
-//! The page.
+//! The page. It holds one design as its state, and derives all else from it on web workers.
 
-fn main() {}
+mod assess;
+mod browser;
+mod chart;
+mod data;
+mod examples;
+mod hardware;
+mod inputs;
+#[path = "../worker/jobs/mod.rs"]
+mod jobs;
+mod paper;
+mod result;
+mod shell;
+mod state;
+mod ui;
+mod workers;
+
+#[cfg(test)]
+wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);
+
+fn main() {
+    browser::replace_splash();
+    // The worker loads while the page is built.
+    workers::warm_up(jobs::protocol::Lane::Result);
+    leptos::mount::mount_to_body(shell::App);
+}

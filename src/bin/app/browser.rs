@@ -1,0 +1,98 @@
+//! Small services of the browser.
+
+use std::time::Duration;
+
+use js_sys::{Array, Reflect, Uint8Array};
+use leptos::prelude::*;
+use leptos::{ev, html};
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, BlobPropertyBag, FileList, HtmlAnchorElement, Storage, Url};
+
+use crate::jobs::Upload;
+
+/// Whether the page may share memory with its workers.
+pub fn is_isolated() -> bool {
+    Reflect::get(&window(), &"crossOriginIsolated".into()).is_ok_and(|value| value.is_truthy())
+}
+
+/// The browser's local storage, which some private modes withhold.
+pub fn storage() -> Option<Storage> {
+    window().local_storage().ok().flatten()
+}
+
+/// `bytes` as a file of the given media type.
+pub fn blob(media_type: &str, bytes: &[u8]) -> Blob {
+    let options = BlobPropertyBag::new();
+    options.set_type(media_type);
+    // A copy, since a blob cannot be made from shared memory.
+    let parts = Array::of1(&Uint8Array::from(bytes));
+    Blob::new_with_u8_array_sequence_and_options(&parts, &options).expect("any bytes make a blob")
+}
+
+/// Saves `bytes` as a file called `name`.
+pub fn download(name: &str, bytes: &[u8]) {
+    download_blob(name, &blob("application/octet-stream", bytes));
+}
+
+pub fn download_blob(name: &str, blob: &Blob) {
+    let url = Url::create_object_url_with_blob(blob).expect("a blob has an address");
+    let link: HtmlAnchorElement = document().create_element("a").expect("a is an element").unchecked_into();
+    link.set_href(&url);
+    link.set_download(name);
+    link.click();
+    set_timeout(move || drop(Url::revoke_object_url(&url)), Duration::from_secs(30));
+}
+
+/// A file name made from a title, or from `fallback` if the title has no letters or digits.
+pub fn file_stem(title: &str, fallback: &str) -> String {
+    let words: Vec<_> = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let stem: String = words.join("-").to_lowercase().chars().take(60).collect();
+    if stem.is_empty() { fallback.into() } else { stem }
+}
+
+pub fn uploads(files: Option<FileList>) -> Vec<Upload> {
+    files.iter().flat_map(|files| (0..files.length()).filter_map(|index| files.get(index))).map(Upload).collect()
+}
+
+/// Scrolls to an element and gives it the keyboard.
+pub fn go_to(id: &str) {
+    if let Some(element) = document().get_element_by_id(id) {
+        element.scroll_into_view();
+        let _ = element.unchecked_into::<web_sys::HtmlElement>().focus();
+    }
+}
+
+/// Hides the message that stands in for the page, and brings it back to tell of any panic.
+pub fn replace_splash() {
+    let splash = || document().get_element_by_id("splash");
+    if let Some(splash) = splash() {
+        let _ = splash.set_attribute("hidden", "");
+    }
+    std::panic::set_hook(Box::new(move |panic| {
+        if let Some(splash) = splash() {
+            splash.set_text_content(Some(&format!(
+                "VDB Explorer has stopped. Reload the page to go on from your saved design. ({panic})"
+            )));
+            let _ = splash.set_attribute("role", "alert").and(splash.remove_attribute("hidden"));
+        }
+    }));
+}
+
+/// Whether any of an element is on the screen, as of the last scroll or resize.
+pub fn watch_in_view(element: NodeRef<html::Div>) -> Memo<bool> {
+    let moved = Trigger::new();
+    let listeners = [
+        window_event_listener(ev::scroll, move |_| moved.notify()),
+        window_event_listener(ev::resize, move |_| moved.notify()),
+    ];
+    on_cleanup(move || listeners.into_iter().for_each(|listener| listener.remove()));
+    element.on_load(move |_| request_animation_frame(move || moved.notify()));
+    Memo::new(move |_| {
+        moved.track();
+        let height = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or_default();
+        element
+            .get_untracked()
+            .map(|element| element.get_bounding_client_rect())
+            .is_some_and(|place| place.bottom() > 0.0 && place.top() < height)
+    })
+}

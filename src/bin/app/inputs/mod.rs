@@ -1,0 +1,11 @@
+//! The first three steps: data, tolerance and bus.
+
+mod bus;
+mod channel;
+mod states;
+mod tolerance;
+mod word;
+
+pub use channel::BusStep;
+pub use tolerance::{ToleranceStep, move_limit};
+pub use word::DataStep;

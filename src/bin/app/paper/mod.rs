@@ -1,0 +1,117 @@
+//! The paper, figure by figure.
+
+use leptos::prelude::*;
+use vdb_explorer::Design;
+
+use crate::chart::Chart;
+use crate::examples::{self, sources};
+use crate::jobs::paper::{Opening, Topic};
+use crate::state::{Session, Store};
+use crate::ui::{Card, Choice, Problem};
+use crate::workers::Task;
+
+#[component]
+pub fn Gallery() -> impl IntoView {
+    let store: Store = expect_context();
+    let eighths = RwSignal::new(1);
+    let fractions: Vec<_> = (0..=4).map(|eighths| format!("{eighths}/8")).collect();
+    let choose = move |index| {
+        eighths.set(index);
+        Ok(())
+    };
+    view! {
+        <div class="gallery stack">
+            <Card title="The paper, live">
+                <p>
+                    "VDB Explorer implements "
+                    <cite>"Probabilistic Value-Deviation-Bounded Source-Dependent Bit-Level Channel Adaptation for Approximate Communication"</cite>
+                    " by Bilgin and Stanley-Marbell. Its idea: an application cares how far off a number is, not how many of its bits are wrong.
+                    So send each bit only as reliably as its weight deserves, and keep the energy.
+                    The figures below are computed in your browser, and their designs open in the explorer."
+                </p>
+            </Card>
+            <Card title="1. Bits wrong against counts wrong" hint="The number of flipped bits says almost nothing about the size of the error.">
+                <Exhibit topic=|| Topic::Distances />
+            </Card>
+            <Card title="2. What flips do to a value" hint="Uniform bytes. Each 1 falls with probability p_down, and each 0 rises with p_up. The tail is the chance of a larger error.">
+                <div class="charts">
+                    <Choice label="p_down" options=fractions
+                        chosen=Signal::derive(move || Some(eighths.get())) commit=Callback::new(choose) />
+                </div>
+                <Exhibit topic=move || Topic::Sweep(eighths.get() as u32) />
+            </Card>
+            <Card title="3. Searching under a budget" hint="Each search seeks the most benefit with a tail under the budget. The paper's own budget was random and is unpublished; this one is of the same size.">
+                <Exhibit topic=|| Topic::Searches />
+            </Card>
+            <Card title="4. Real sensors are not uniform" hint="The paper shows the three axes of a worn accelerometer. These are synthetic until you load a log in the explorer.">
+                <Exhibit topic=move || Topic::Sources(axes(store)) />
+            </Card>
+            <Card title="5. Power against pull-up" hint="The paper's seven bytes and five resistances, on the bus that it estimates. This is the model's power on SDA during the byte; the paper measured whole transfers.">
+                <Exhibit topic=|| Topic::Power />
+            </Card>
+            <Card title="6. Estimating the bus" hint="From the paper's measured levels and rise times at two pull-ups. Its two rise times disagree about the capacitance.">
+                <Exhibit topic=|| Topic::Estimate />
+            </Card>
+            <Card title="7. Errors on the bus" hint="One pull-up for all bits, near the 3.9 kΩ at which a 1 sags to the threshold. The coarse part jumps from no errors to all; noise blurs the fine one.">
+                <Exhibit topic=|| Topic::Taps />
+            </Card>
+            <Card title="8. The controller in an FPGA" hint="iCE40 cells for the paper's controller. A browser cannot synthesise, so ours are the counts from Yosys that the hardware tests check.">
+                <Exhibit topic=|| Topic::Resources />
+            </Card>
+        </div>
+    }
+}
+
+/// The words of the user's design if it has a log, or else the synthetic accelerometer's axes.
+fn axes(store: Store) -> Vec<Opening> {
+    let design = untrack(|| store.design());
+    if sources::index_of(&design).is_none() && !design.source_label.is_empty() {
+        return design.words().into_iter().map(|word| Opening(word.source_label.clone(), word)).collect();
+    }
+    let axis = |(source, name): (&sources::Synthetic, &str)| {
+        let mut design: Design = examples::accelerometer(source);
+        design.name = format!("Accelerometer, {name}");
+        Opening(name.into(), design)
+    };
+    sources::ACCELEROMETER.iter().zip(["x", "y", "z"]).map(axis).collect()
+}
+
+/// The figures, the table and the designs of one topic.
+#[component]
+fn Exhibit(topic: impl Fn() -> Topic + 'static) -> impl IntoView {
+    let (session, task) = (expect_context::<Session>(), Task::<Topic>::new());
+    Effect::new(move || task.start(topic()));
+    let count = Memo::new(move |_| task.output.get().map_or(1, |exhibit| exhibit.figures.len()));
+    let chart = move |index: usize| {
+        let figure = Signal::derive(move || task.output.get()?.figures.get(index).cloned());
+        view! { <Chart figure stale=Signal::derive(move || task.busy()) /> }
+    };
+    let table = move || {
+        let exhibit = task.output.get()?;
+        let (headings, rows) = exhibit.table.split_first()?;
+        let row = |cells: &Vec<String>| view! { <tr>{cells.iter().map(|cell| view! { <td>{cell.clone()}</td> }).collect_view()}</tr> };
+        Some(view! {
+            <div>
+                <table>
+                    <thead><tr>{headings.iter().map(|heading| view! { <th>{heading.clone()}</th> }).collect_view()}</tr></thead>
+                    <tbody>{rows.iter().map(row).collect_view()}</tbody>
+                </table>
+            </div>
+        })
+    };
+    let button = move |Opening(label, design)| view! { <button on:click=move |_| session.open_example(design.clone())>{label}</button> };
+    let openings = move || {
+        let openings = task.output.get()?.openings.clone();
+        Some(
+            view! { <div class="row"><span class="hint">"Open in the explorer:"</span>{openings.into_iter().map(button).collect_view()}</div> },
+        )
+    };
+    view! {
+        <div class="charts">
+            <For each=move || 0..count.get() key=|&index| index children=chart />
+            {table}
+        </div>
+        {openings}
+        <Problem text=task.error />
+    }
+}

@@ -1,0 +1,102 @@
+//! The setting of each bit, and the ways to search for it or tune it.
+
+use leptos::prelude::*;
+use vdb_explorer::Method;
+use vdb_explorer::{Channel, Design, plot};
+
+use super::Results;
+use super::bits::BitTable;
+use super::waveform::Waveform;
+use crate::chart::{Chart, Grip};
+use crate::state::Store;
+use crate::ui::{Card, Choice, Field, Fold, Slider};
+
+#[component]
+pub fn Schedule() -> impl IntoView {
+    let (store, results) = (expect_context::<Store>(), expect_context::<Results>());
+    let drag = move |grip: Grip| {
+        if results.word() == 0 {
+            let _ = store.tune(grip.index, nearest_code(&store.design().channel, grip.y));
+        }
+    };
+    let warnings = move || {
+        let warnings = store.outcome()?.evaluation.warnings.clone();
+        Some(warnings.into_iter().map(|warning| view! { <p class="warning">{warning}</p> }).collect_view())
+    };
+    view! {
+        <Card title="Bit by bit" hint="An error in a low bit changes the value little, so low bits can be sent more cheaply.">
+            {warnings}
+            <BurstWords />
+            <div class="charts">
+                <Chart figure=results.figure(|plots| &plots.schedule) stale=results.stale() on_drag=Callback::new(drag) />
+                <BitTable />
+            </div>
+            <Fold title="Search options"><SearchOptions /></Fold>
+        </Card>
+        <Waveform />
+    }
+}
+
+/// The code that the schedule's plot draws nearest to `y`.
+fn nearest_code(channel: &Channel, y: f64) -> u32 {
+    let Some(bus) = channel.i2c() else { return (y.round() as u32).min(channel.code_count().saturating_sub(1)) };
+    let is_open = bus.modulator.resistance_ohm(0).is_none() && y > plot::open_ohm(&bus.modulator) / 3.0;
+    if is_open { 0 } else { bus.modulator.nearest_code(y.max(1.0)) }
+}
+
+/// Chooses which word of a burst the plots show.
+#[component]
+fn BurstWords() -> impl IntoView {
+    let (store, results) = (expect_context::<Store>(), expect_context::<Results>());
+    let names = Memo::new(move |_| {
+        store
+            .outcome()
+            .map(|outcome| outcome.plots.iter().map(|plots| plots.name.clone()).collect::<Vec<_>>())
+            .unwrap_or_default()
+    });
+    let button = move |(index, name): (usize, String)| {
+        view! { <button aria-pressed=move || (results.word() == index).to_string() on:click=move |_| results.asked.set(index)>{name}</button> }
+    };
+    view! {
+        <Show when=move || { names.read().len() > 1 }>
+            <div class="row" role="group" aria-label="Word of the burst">{move || names.get().into_iter().enumerate().map(button).collect_view()}</div>
+        </Show>
+    }
+}
+
+#[component]
+fn SearchOptions() -> impl IntoView {
+    let store: Store = expect_context();
+    let solving = store.solving();
+    let methods = store.select(methods);
+    let choose = move |index: usize| {
+        solving.method.set(methods.read()[index].0);
+        store.search();
+        Ok(())
+    };
+    let limit = move |seconds: f64| {
+        if !(0.01..=3600.0).contains(&seconds) {
+            return Err("a search may take from 10 ms to 3600 s".into());
+        }
+        solving.seconds.set(seconds);
+        store.search();
+        Ok(())
+    };
+    view! {
+        <div class="charts">
+            <Choice label="Method" options=Signal::derive(move || methods.read().iter().map(|method| method.1.to_owned()).collect())
+                chosen=Signal::derive(move || Some(methods.read().iter().position(|method| method.0 == solving.method.get()).unwrap_or(0)))
+                commit=Callback::new(choose) />
+            <Field label="Time limit" unit="s" slider=Slider::Log(0.1, 600.0) value=solving.seconds commit=Callback::new(limit)
+                hint="After this, the search gives its best setting and how far off it can be." />
+        </div>
+    }
+}
+
+fn methods(design: &Design) -> Vec<(Method, &'static str)> {
+    let paper = matches!(design.channel, Channel::BitFlip(_)).then_some((Method::Paper, "The paper's adaptive search"));
+    [(Method::Optimal, "The best setting for each bit"), (Method::Fixed, "One setting for all bits")]
+        .into_iter()
+        .chain(paper)
+        .collect()
+}

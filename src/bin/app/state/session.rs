@@ -1,0 +1,198 @@
+//! Where designs come from and go to: the shelf, links and files.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use leptos::ev;
+use leptos::prelude::*;
+use vdb_explorer::Design;
+use wasm_bindgen::JsValue;
+
+use super::{Slot, Store, link};
+use crate::jobs::Upload;
+use crate::jobs::design_file::{ReadDesign, WriteDesign};
+use crate::ui::Notices;
+use crate::workers::Task;
+use crate::{browser, examples};
+
+/// Changes that follow each other closely are saved together.
+const SAVE_DELAY: Duration = Duration::from_millis(400);
+
+/// Opens, autosaves, saves and shares the design in the [`Store`].
+#[derive(Clone, Copy)]
+pub struct Session {
+    store: Store,
+    notices: Notices,
+    /// Where the design is autosaved.
+    slot: StoredValue<Option<Slot>>,
+    /// The design as last autosaved.
+    kept: StoredValue<Option<Arc<Design>>>,
+    /// The count of changes at which the design was an untouched example, which is not worth keeping.
+    example_at: StoredValue<Option<u32>>,
+    opened: RwSignal<u32>,
+    wants_file: RwSignal<bool>,
+    reader: Task<ReadDesign>,
+    writer: Task<WriteDesign>,
+}
+
+impl Session {
+    /// Starts from the last design kept, or the first example, and then follows any link.
+    pub fn provide(notices: Notices) -> Self {
+        let restored = Slot::all().into_iter().next().and_then(|slot| Some((read(&slot, notices)?, slot)));
+        let (design, slot) = restored.map_or_else(|| (examples::first(), None), |(design, slot)| (design, Some(slot)));
+        let session = Self {
+            store: Store::provide(design),
+            notices,
+            example_at: StoredValue::new(slot.is_none().then_some(0)),
+            slot: StoredValue::new(slot),
+            kept: StoredValue::new(None),
+            opened: RwSignal::new(0),
+            wants_file: RwSignal::new(false),
+            reader: Task::new(),
+            writer: Task::new(),
+        };
+        provide_context(session);
+        session.follow_link();
+        window_event_listener(ev::hashchange, move |_| session.follow_link());
+        session.keep_saving();
+        session.serve_files();
+        session
+    }
+
+    /// How many designs have been opened.
+    pub fn opened(self) -> u32 {
+        self.opened.get()
+    }
+
+    /// Opens a design. The one before stays on the shelf, and a step back in the history.
+    pub fn open(self, design: Design) {
+        self.autosave();
+        self.slot.set_value(None);
+        *self.opened.write() += 1;
+        if let Err(reason) = self.store.adopt(design) {
+            self.notices.warn(format!("The design cannot be opened: {reason}"));
+        }
+    }
+
+    pub fn open_example(self, design: Design) {
+        self.open(design);
+        self.example_at.set_value(Some(self.store.changes()));
+    }
+
+    pub fn open_kept(self, slot: Slot) {
+        if self.slot.read_value().as_ref() != Some(&slot)
+            && let Some(design) = read(&slot, self.notices)
+        {
+            self.open(design);
+            self.slot.set_value(Some(slot));
+        }
+    }
+
+    pub fn open_file(self, file: Upload) {
+        self.notices.clear();
+        self.reader.start_then(ReadDesign(file), move |read| self.open(read.0.clone()));
+    }
+
+    /// Downloads the design file, as soon as it has its setting.
+    pub fn save_file(self) {
+        self.wants_file.set(true);
+    }
+
+    /// Puts a link to the design in the address bar and on the clipboard.
+    pub fn share(self) {
+        let Some(fragment) = link::encode(&self.store.design()) else {
+            self.notices.tell("This design holds too much data for a link, so here is its file to send instead.");
+            return self.save_file();
+        };
+        set_fragment(&fragment);
+        self.notices.tell("A link to this design is in the address bar.");
+        let clipboard = window().navigator().clipboard();
+        // Pages on plain HTTP have no clipboard.
+        if !clipboard.is_undefined() {
+            let copied = clipboard.write_text(&window().location().href().unwrap_or_default());
+            leptos::task::spawn_local(async move {
+                if copied.await.is_ok() {
+                    self.notices.tell("A link to this design is on the clipboard, and in the address bar.");
+                }
+            });
+        }
+    }
+
+    /// A damaged link stays in the address bar. A good one is cleared, or a reload would reopen it.
+    fn follow_link(self) {
+        let fragment = window().location().hash().unwrap_or_default();
+        if fragment.len() <= 1 {
+            return;
+        }
+        match link::decode(&fragment) {
+            Ok(design) => {
+                set_fragment("");
+                if design != *self.store.design() {
+                    self.open(design);
+                }
+            }
+            Err(reason) => self.notices.salvage(format!("The link cannot be opened: {reason}."), fragment),
+        }
+    }
+
+    fn keep_saving(self) {
+        let timer = StoredValue::new(None::<TimeoutHandle>);
+        let postpone = move || {
+            let next = set_timeout_with_handle(move || self.autosave(), SAVE_DELAY).ok();
+            timer.try_update_value(|timer| std::mem::replace(timer, next)).flatten().inspect(|timer| timer.clear());
+        };
+        Effect::watch(move || self.store.design(), move |_, _, _| postpone(), true);
+        // A shared link stops describing the design at its next change.
+        Effect::watch(move || self.store.changes(), move |_, _, _| set_fragment(""), false);
+        window_event_listener(ev::pagehide, move |_| self.autosave());
+    }
+
+    fn autosave(self) {
+        let design = untrack(|| self.store.design());
+        let is_example = self.example_at.get_value() == Some(untrack(|| self.store.changes()));
+        if is_example || self.kept.read_value().as_ref().is_some_and(|kept| Arc::ptr_eq(kept, &design)) {
+            return;
+        }
+        match Slot::save(&design, self.slot.get_value().as_ref()) {
+            Some(slot) => self.slot.set_value(Some(slot)),
+            None => self.notices.warn(
+                "This browser cannot keep this design for your next visit. Use Save design to keep it as a file.",
+            ),
+        }
+        self.kept.set_value(Some(design));
+    }
+
+    fn serve_files(self) {
+        Effect::new(move || {
+            if self.wants_file.get() && !self.store.is_busy() && !self.reader.busy() {
+                self.wants_file.set(false);
+                let design = untrack(|| self.store.design());
+                let name = format!("{}.design.json", browser::file_stem(&design.name, "vdb"));
+                self.writer.start_then(WriteDesign(Design::clone(&design)), move |json| browser::download(&name, json));
+            }
+        });
+        for error in [self.reader.error, self.writer.error] {
+            Effect::new(move |_| error.get().map(|error| self.notices.warn(error)));
+        }
+    }
+}
+
+/// The design in `slot`. A damaged one stays where it is.
+fn read(slot: &Slot, notices: Notices) -> Option<Design> {
+    let text = slot.text();
+    let design = Design::from_json(text.as_bytes());
+    design
+        .map_err(|error| {
+            notices.salvage(format!("A design kept in this browser is damaged: {error}. It stays under Designs."), text)
+        })
+        .ok()
+}
+
+fn set_fragment(fragment: &str) {
+    let location = window().location();
+    if location.hash().is_ok_and(|present| present != fragment) {
+        let address = [location.pathname(), location.search()].map(Result::unwrap_or_default).concat() + fragment;
+        let _ =
+            window().history().and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&address)));
+    }
+}

@@ -1,0 +1,249 @@
+//! The design, and the ways to change it.
+
+use std::sync::Arc;
+
+use leptos::ev;
+use leptos::prelude::*;
+use vdb_explorer::I2c;
+use vdb_explorer::{Design, Setting, TailLimit};
+
+use super::history::History;
+use super::snapshot::{Snapshot, State};
+use super::solving::Solving;
+use crate::examples::sources;
+use crate::jobs::result::Proof;
+
+/// All changes made during one press of the pointer are one step of the history.
+#[derive(Clone, Copy, PartialEq)]
+enum Press {
+    Up,
+    Down,
+    Recorded,
+}
+
+/// The page's one design. Every change is checked first, so the design is always a valid one.
+#[derive(Clone, Copy)]
+pub struct Store {
+    pub(super) state: RwSignal<State>,
+    pub(super) solving: Solving,
+    history: RwSignal<History<Snapshot>>,
+    press: StoredValue<Press>,
+    changes: RwSignal<u32>,
+}
+
+impl Store {
+    pub(super) fn provide(design: Design) -> Self {
+        let store = Self {
+            state: RwSignal::new(State { design: Arc::new(design), locks: Vec::new(), proof: None }),
+            solving: Solving::new(),
+            history: RwSignal::default(),
+            press: StoredValue::new(Press::Up),
+            changes: RwSignal::new(0),
+        };
+        window_event_listener(ev::pointerdown, move |_| store.press.set_value(Press::Down));
+        window_event_listener(ev::pointerup, move |_| store.press.set_value(Press::Up));
+        window_event_listener(ev::pointercancel, move |_| store.press.set_value(Press::Up));
+        // A drop-down list swallows the pointer's release.
+        window_event_listener(ev::change, move |_| store.press.set_value(Press::Up));
+        provide_context(store);
+        store.compute();
+        store
+    }
+
+    /// The design as it stands. It has no setting while one is searched for.
+    pub fn design(self) -> Arc<Design> {
+        Arc::clone(&self.state.read().design)
+    }
+
+    /// A part of the design, as a signal that changes only when that part does.
+    pub fn select<T: PartialEq + Send + Sync + 'static>(
+        self,
+        part: impl Fn(&Design) -> T + Send + Sync + 'static,
+    ) -> Signal<T> {
+        Memo::new(move |_| part(&self.design())).into()
+    }
+
+    /// As [`Self::select`], for the I2C bus. Other channels give the default.
+    pub fn select_i2c<T: Default + PartialEq + Send + Sync + 'static>(
+        self,
+        part: impl Fn(&I2c) -> T + Send + Sync + 'static,
+    ) -> Signal<T> {
+        self.select(move |design| design.channel.i2c().map(&part).unwrap_or_default())
+    }
+
+    /// Changes the design and solves it anew. A change that makes it invalid is refused.
+    pub fn edit(self, change: impl FnOnce(&mut Design)) -> Result<(), String> {
+        self.try_edit(|design| {
+            change(design);
+            Ok(())
+        })
+    }
+
+    /// As [`Self::edit`], for the I2C bus.
+    pub fn edit_i2c(self, change: impl FnOnce(&mut I2c)) -> Result<(), String> {
+        self.try_edit(|design| {
+            design.channel.i2c_mut().map(change).ok_or_else(|| "the channel is not an I2C bus".into())
+        })
+    }
+
+    /// As [`Self::edit`], for a change that may itself refuse.
+    pub fn try_edit(self, change: impl FnOnce(&mut Design) -> Result<(), String>) -> Result<(), String> {
+        let State { design: before, mut locks, .. } = self.state.get_untracked();
+        let mut design = Design::clone(&before);
+        change(&mut design)?;
+        if design == *before {
+            return Ok(());
+        }
+        design.clear_settings();
+        follow_word(&before, &mut design);
+        if (design.word.bits(), design.channel.code_count()) != (before.word.bits(), before.channel.code_count()) {
+            locks.clear();
+        }
+        self.commit(State { design: Arc::new(design), locks, proof: None })
+    }
+
+    /// Takes a design as it is: it is evaluated if it has a setting, and solved if not.
+    pub fn adopt(self, design: Design) -> Result<(), String> {
+        self.commit(State { design: Arc::new(design), locks: Vec::new(), proof: None })
+    }
+
+    /// Changes something on which the setting does not depend, such as the name, and keeps the setting.
+    pub fn annotate(self, change: impl FnOnce(&mut Design)) -> Result<(), String> {
+        self.amend(|state| change(Arc::make_mut(&mut state.design)))
+    }
+
+    /// Gives one bit of the first word another code, and evaluates the result without a search.
+    pub fn tune(self, index: usize, code: u32) -> Result<(), String> {
+        let Some(mut setting @ Setting::Codes { .. }) = self.shown_setting() else { return Ok(()) };
+        if let Setting::Codes { codes, .. } = &mut setting
+            && let Some(place) = codes.get_mut(index).filter(|place| **place != code)
+        {
+            *place = code;
+        } else {
+            return Ok(());
+        }
+        self.set_by_hand(setting)
+    }
+
+    /// Evaluates `setting` without a search. Locked bits stay locked, at their new codes.
+    pub fn set_by_hand(self, setting: Setting) -> Result<(), String> {
+        self.amend(|state| {
+            for (lock, &code) in state.locks.iter_mut().zip(setting.codes().unwrap_or_default()) {
+                *lock = lock.and(Some(code));
+            }
+            (Arc::make_mut(&mut state.design).setting, state.proof) = (Some(setting), None);
+        })
+    }
+
+    pub fn locks(self) -> Vec<Option<u32>> {
+        self.state.read().locks.clone()
+    }
+
+    pub fn is_locked(self, index: usize) -> bool {
+        self.state.read().locks.get(index).is_some_and(Option::is_some)
+    }
+
+    /// Holds a bit at its present code in later searches, or frees it.
+    pub fn lock(self, index: usize, is_locked: bool) -> Result<(), String> {
+        let code = self.shown_setting().and_then(|setting| setting.codes()?.get(index).copied());
+        self.amend(|state| {
+            state.locks.resize(state.design.word.bits() as usize, None);
+            if let Some(lock) = state.locks.get_mut(index) {
+                *lock = code.filter(|_| is_locked);
+            }
+            // What was best with this bit held may not be with it free.
+            state.proof = state.proof.filter(|_| is_locked);
+        })
+    }
+
+    /// Drops the setting and searches for one.
+    pub fn search(self) {
+        let _ = self.amend(|state| {
+            Arc::make_mut(&mut state.design).clear_settings();
+            state.proof = None;
+        });
+    }
+
+    pub fn proof(self) -> Option<Proof> {
+        self.state.read().proof
+    }
+
+    pub fn undo(self) {
+        self.travel(History::undo);
+    }
+
+    pub fn redo(self) {
+        self.travel(History::redo);
+    }
+
+    pub fn can_undo(self) -> bool {
+        self.history.read().last().is_some()
+    }
+
+    pub fn can_redo(self) -> bool {
+        self.history.read().can_redo()
+    }
+
+    /// How many times the user has changed the design.
+    pub fn changes(self) -> u32 {
+        self.changes.get()
+    }
+
+    /// The design's setting or, while it has none, the one on show.
+    pub fn shown_setting(self) -> Option<Setting> {
+        self.design().setting.clone().or_else(|| self.outcome()?.design.setting.clone())
+    }
+
+    fn amend(self, change: impl FnOnce(&mut State)) -> Result<(), String> {
+        let mut state = self.state.get_untracked();
+        change(&mut state);
+        self.commit(state)
+    }
+
+    fn commit(self, state: State) -> Result<(), String> {
+        state.design.check().map_err(|error| error.to_string())?;
+        if self.press.get_value() != Press::Recorded {
+            let snapshot = self.snapshot();
+            self.history.write().record(snapshot);
+        }
+        if self.press.get_value() == Press::Down {
+            self.press.set_value(Press::Recorded);
+        }
+        self.enter(state);
+        Ok(())
+    }
+
+    fn travel(self, step: fn(&mut History<Snapshot>, Snapshot) -> Option<Snapshot>) {
+        let present = self.snapshot();
+        let other = step(&mut self.history.write(), present);
+        if let Some(other) = other {
+            self.enter(other.restore());
+        }
+    }
+
+    fn snapshot(self) -> Snapshot {
+        Snapshot::new(&self.state.read_untracked(), self.history.read_untracked().last())
+    }
+
+    fn enter(self, state: State) {
+        self.state.set(state);
+        *self.changes.write() += 1;
+        self.compute();
+    }
+}
+
+/// After a change of word, refits what was made for the old word and holds nothing of the user's data.
+fn follow_word(before: &Design, design: &mut Design) {
+    if design.word == before.word {
+        return;
+    }
+    if let Some(index) = sources::index_of(design).filter(|_| design.source == before.source) {
+        sources::ALL[index].feed(design);
+    }
+    if let TailLimit::BitErrors { p } = &mut design.budget.tail {
+        p.reverse();
+        p.resize(design.word.bits() as usize, 0.0);
+        p.reverse();
+    }
+    design.layout.take_if(|layout| layout.check(design.word).is_err());
+}

@@ -1,0 +1,157 @@
+//! Typed values, with an optional slider.
+
+use leptos::prelude::*;
+
+use super::entry::{parse, written};
+use super::{Commit, Problem, unique_id};
+
+/// The reach of a field's slider. Typed values may lie beyond it.
+#[derive(Clone, Copy)]
+pub enum Slider {
+    /// From, to and step.
+    Linear(f64, f64, f64),
+    /// From and to, in values of two significant digits.
+    Log(f64, f64),
+}
+
+impl Slider {
+    /// The least and greatest position, and the step.
+    fn track(self) -> (f64, f64, f64) {
+        match self {
+            Self::Linear(from, to, step) => (from, to, step),
+            Self::Log(from, to) => (self.position(from), self.position(to), 1.0),
+        }
+    }
+
+    fn position(self, value: f64) -> f64 {
+        match self {
+            Self::Linear(..) => value,
+            Self::Log(..) => (value.max(1e-300).log10() * 20.0).round(),
+        }
+    }
+
+    fn value(self, position: f64) -> f64 {
+        match self {
+            Self::Linear(..) => position,
+            Self::Log(..) => format!("{:.1e}", 10f64.powf(position / 20.0)).parse().unwrap_or(f64::NAN),
+        }
+    }
+}
+
+/// `value` as a count, for a field that takes only those.
+pub fn whole(value: f64) -> Result<u32, String> {
+    let count = value as u32;
+    if f64::from(count) == value {
+        Ok(count)
+    } else {
+        Err(format!("{} is not a whole number of 0 or more", written(value, "")))
+    }
+}
+
+/// A number, typed as `4k7`, `100 pF` or `0.1%`. It takes effect on Enter or on leaving the field.
+#[component]
+pub fn Field(
+    #[prop(into)] label: String,
+    /// What the term means, in a line.
+    #[prop(optional)]
+    hint: &'static str,
+    /// The SI unit, or `%` for a share. None for a plain number.
+    #[prop(optional)]
+    unit: &'static str,
+    #[prop(into)] value: Signal<f64>,
+    commit: Commit<f64>,
+    #[prop(optional)] slider: Option<Slider>,
+) -> impl IntoView {
+    let commit = Callback::new(move |value: Option<f64>| commit.run(value.ok_or("a number is needed")?));
+    number_field(label, hint, unit, Signal::derive(move || value.try_get()), commit, slider)
+}
+
+/// A [`Field`] that may be left empty.
+#[component]
+pub fn OptionalField(
+    #[prop(into)] label: String,
+    #[prop(optional)] hint: &'static str,
+    #[prop(optional)] unit: &'static str,
+    #[prop(into)] value: Signal<Option<f64>>,
+    commit: Commit<Option<f64>>,
+    #[prop(optional)] slider: Option<Slider>,
+) -> impl IntoView {
+    number_field(label, hint, unit, value, commit, slider)
+}
+
+fn number_field(
+    label: String,
+    hint: &'static str,
+    unit: &'static str,
+    value: Signal<Option<f64>>,
+    commit: Commit<Option<f64>>,
+    slider: Option<Slider>,
+) -> AnyView {
+    let read = move |text: &str| match text.trim() {
+        "" => Ok(None),
+        text => parse(text, unit).map(Some),
+    };
+    let text = Signal::derive(move || value.get().map(|value| written(value, unit)).unwrap_or_default());
+    let echo = Callback::new(move |text: String| {
+        read(&text).ok().flatten().map(|value| format!("= {}", written(value, unit)))
+    });
+    let problem = RwSignal::new(None);
+    let slider = slider.map(|slider| {
+        let (min, max, step) = slider.track();
+        let slide = move |event| {
+            problem.set(event_target_value(&event).parse().ok().and_then(|at| commit.run(Some(slider.value(at))).err()))
+        };
+        view! {
+            <input type="range" aria-label=format!("{label} slider") aria-valuetext=text min=min max=max step=step
+                prop:value=move || value.get().map_or(max, |value| slider.position(value)) on:input=slide />
+        }
+    });
+    let commit = Callback::new(move |text: String| commit.run(read(&text)?));
+    view! { <TextField label hint value=text commit echo problem>{slider}</TextField> }.into_any()
+}
+
+/// A line of text. What is refused stays in the field, with the reason below it.
+#[component]
+pub fn TextField(
+    #[prop(into)] label: String,
+    #[prop(optional)] hint: &'static str,
+    #[prop(into)] value: Signal<String>,
+    commit: Commit<String>,
+    /// Says how the text being typed will be read.
+    #[prop(optional)]
+    echo: Option<Callback<String, Option<String>>>,
+    #[prop(optional)] problem: RwSignal<Option<String>>,
+    /// A further control, between the label and the text.
+    #[prop(optional)]
+    children: Option<Children>,
+) -> impl IntoView {
+    let id = unique_id();
+    let value = Memo::new(move |_| value.get());
+    let draft = RwSignal::new(None::<String>);
+    let forget = move || {
+        draft.set(None);
+        problem.set(None);
+    };
+    Effect::watch(move || value.track(), move |_, _, _| forget(), false);
+    let submit = move |event| match commit.run(event_target_value(&event)) {
+        Ok(()) => forget(),
+        Err(reason) => problem.set(Some(reason)),
+    };
+    view! {
+        <div class="field">
+            <label for=id.clone()>{label}</label>
+            {children.map(|children| children())}
+            <input type="text" id=id.clone() aria-describedby=format!("{id}-hint") autocomplete="off" spellcheck="false" placeholder="none"
+                aria-invalid=move || problem.read().is_some().to_string()
+                prop:value=move || draft.get().unwrap_or_else(|| value.get())
+                on:input=move |event| draft.set(Some(event_target_value(&event)))
+                on:change=submit
+                on:keydown=move |event| if event.key() == "Escape" { forget() } />
+            <p class="hint" id=format!("{id}-hint")>
+                <span class="echo">{move || echo?.run(draft.get()?)}</span>
+                {hint}
+            </p>
+            <Problem text=problem />
+        </div>
+    }
+}

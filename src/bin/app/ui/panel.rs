@@ -1,0 +1,44 @@
+//! Boxes with headings.
+
+use leptos::prelude::*;
+
+/// One of the five steps from data to export.
+#[component]
+pub fn Step(
+    number: u8,
+    title: &'static str,
+    #[prop(optional)] hint: &'static str,
+    children: Children,
+) -> impl IntoView {
+    view! {
+        <section class="card step" id=title.to_lowercase() tabindex="-1">
+            <h2><span class="number">{number}</span>{title}</h2>
+            <p class="hint">{hint}</p>
+            {children()}
+        </section>
+    }
+}
+
+/// A part of the result.
+#[component]
+pub fn Card(title: &'static str, #[prop(optional)] hint: &'static str, children: Children) -> impl IntoView {
+    view! {
+        <section class="card">
+            <h2>{title}</h2>
+            <p class="hint">{hint}</p>
+            {children()}
+        </section>
+    }
+}
+
+/// Content that is folded away. It exists only while unfolded, so its jobs cost nothing till then.
+#[component]
+pub fn Fold(title: &'static str, children: ChildrenFn) -> impl IntoView {
+    let open = RwSignal::new(false);
+    view! {
+        <details class="fold" on:toggle=move |event| open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))>
+            <summary>{title}</summary>
+            {move || open.get().then(|| children())}
+        </details>
+    }
+}

@@ -1,0 +1,178 @@
+//! Each lane's jobs, which its worker takes one at a time.
+
+use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
+use std::rc::Rc;
+use std::time::Duration;
+
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+
+use super::process::Process;
+use crate::jobs::protocol::{Lane, Reply};
+
+/// How long a job gets to stop before its worker is ended: when it could be asked, and when not.
+const GRACE: (Duration, Duration) = (Duration::from_secs(2), Duration::from_millis(250));
+/// A worker that is not ready by then never will be.
+const START_LIMIT: Duration = Duration::from_secs(60);
+
+/// What happens to a job.
+pub enum Event {
+    Progress(JsValue),
+    Done(JsValue),
+    Failed(String),
+    /// Its worker died, for this reason.
+    Crashed(String),
+    /// It was stopped, and gave no result.
+    Ended,
+}
+
+/// A job, waiting or running.
+pub struct Ticket {
+    pub name: &'static str,
+    /// Called only when the job's turn comes, so that one replaced while waiting costs nothing.
+    pub encode: Box<dyn Fn() -> Result<JsValue, JsValue>>,
+    pub listener: Box<dyn Fn(Event)>,
+}
+
+/// What is known of the worker that computes the result.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Status {
+    pub threads: usize,
+    pub memory_bytes: f64,
+}
+
+#[derive(Default)]
+struct Queue {
+    process: Option<Process>,
+    /// How many workers the lane has started.
+    starts: u32,
+    ready: bool,
+    running: Option<(i32, Rc<Ticket>)>,
+    waiting: VecDeque<(i32, Rc<Ticket>)>,
+}
+
+thread_local! {
+    static QUEUES: [RefCell<Queue>; 3] = Default::default();
+    static LAST_ID: Cell<i32> = const { Cell::new(0) };
+    static STATUS: ArcRwSignal<Status> = ArcRwSignal::default();
+}
+
+/// Listeners may queue further jobs, so none is called from within `action`.
+fn with<T>(lane: Lane, action: impl FnOnce(&mut Queue) -> T) -> T {
+    QUEUES.with(|queues| action(&mut queues[lane as usize].borrow_mut()))
+}
+
+pub fn status() -> Status {
+    STATUS.with(Get::get)
+}
+
+/// Queues a job and returns its id.
+pub fn submit(lane: Lane, ticket: Ticket) -> i32 {
+    let id = LAST_ID.get() + 1;
+    LAST_ID.set(id);
+    with(lane, |queue| queue.waiting.push_back((id, Rc::new(ticket))));
+    advance(lane);
+    id
+}
+
+/// Stops a job. A running one may yet return what it has.
+pub fn stop(lane: Lane, id: i32, wants_result: bool) {
+    let is_running = move |queue: &mut Queue| queue.running.as_ref().is_some_and(|job| job.0 == id);
+    let waiting = with(lane, |queue| queue.waiting.remove(queue.waiting.iter().position(|job| job.0 == id)?));
+    if let Some((_, ticket)) = waiting {
+        (ticket.listener)(Event::Ended);
+    } else if with(lane, is_running) {
+        let asked =
+            with(lane, |queue| queue.process.as_ref().is_some_and(|process| process.ask_to_stop(id, wants_result)));
+        let end = move || {
+            if with(lane, is_running) {
+                with(lane, |queue| queue.process = None);
+                finish(lane, Event::Ended);
+            }
+        };
+        // One that was asked for its result gets the time that it needs to check and plot it.
+        if !(asked && wants_result) {
+            set_timeout(end, if asked { GRACE.0 } else { GRACE.1 });
+        }
+    }
+}
+
+/// Starts the lane's worker, unless it has one.
+pub fn warm_up(lane: Lane) {
+    if with(lane, |queue| queue.process.is_some()) {
+        return;
+    }
+    let Ok(process) = Process::start(move |message| hear(lane, message)) else {
+        return crash(lane, "the browser would not start it".into());
+    };
+    let start = with(lane, |queue| {
+        (queue.process, queue.ready) = (Some(process), false);
+        queue.starts += 1;
+        queue.starts
+    });
+    let check = move || {
+        if with(lane, |queue| queue.starts == start && !queue.ready) {
+            crash(lane, "it did not start".into());
+        }
+    };
+    set_timeout(check, START_LIMIT);
+}
+
+/// Hands the next job to the worker, if there is one and the worker is free.
+fn advance(lane: Lane) {
+    if with(lane, |queue| queue.waiting.is_empty()) {
+        return;
+    }
+    warm_up(lane);
+    let sent = with(lane, |queue| {
+        let process = queue.process.as_ref().filter(|_| queue.ready && queue.running.is_none())?;
+        let (id, ticket) = queue.running.insert(queue.waiting.pop_front()?);
+        Some((ticket.encode)().and_then(|job| process.run(ticket.name, *id, job)))
+    });
+    if let Some(Err(error)) = sent {
+        finish(lane, Event::Failed(format!("The job could not be sent to the worker: {error:?}")));
+    }
+}
+
+fn hear(lane: Lane, message: Result<Reply, String>) {
+    let note = |change: &dyn Fn(&mut Status)| {
+        if lane == Lane::Result {
+            STATUS.with(|status| status.update(change));
+        }
+    };
+    match message {
+        Ok(Reply::Ready { threads }) => {
+            note(&|status| status.threads = threads);
+            with(lane, |queue| queue.ready = true);
+            advance(lane);
+        }
+        Ok(Reply::Progress(progress)) => {
+            if let Some((_, ticket)) = with(lane, |queue| queue.running.clone()) {
+                (ticket.listener)(Event::Progress(progress));
+            }
+        }
+        Ok(Reply::Done { output, memory_bytes }) => {
+            note(&|status| status.memory_bytes = memory_bytes);
+            finish(lane, Event::Done(output));
+        }
+        Ok(Reply::Failed(message)) => finish(lane, Event::Failed(message)),
+        Err(reason) => crash(lane, reason),
+    }
+}
+
+/// Fails the running job, or else the next, so that a worker that cannot start is not retried for ever.
+fn crash(lane: Lane, reason: String) {
+    with(lane, |queue| {
+        queue.process = None;
+        queue.running = queue.running.take().or_else(|| queue.waiting.pop_front());
+    });
+    finish(lane, Event::Crashed(reason));
+}
+
+fn finish(lane: Lane, event: Event) {
+    if let Some((_, ticket)) = with(lane, |queue| queue.running.take()) {
+        (ticket.listener)(event);
+    }
+    advance(lane);
+}

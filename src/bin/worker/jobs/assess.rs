@@ -1,0 +1,5 @@
+//! Studies behind the verdict.
+
+use super::Entry;
+
+pub const JOBS: &[Entry] = &[];

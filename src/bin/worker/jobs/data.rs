@@ -1,0 +1,5 @@
+//! Reading logs, captures and measurements.
+
+use super::Entry;
+
+pub const JOBS: &[Entry] = &[];

@@ -1,0 +1,5 @@
+//! Exporting files for the hardware.
+
+use super::Entry;
+
+pub const JOBS: &[Entry] = &[];

@@ -1,0 +1,35 @@
+//! Everything that the page can ask of a worker. The page and the worker both compile this module.
+
+#![allow(dead_code, reason = "the page only sends jobs, and the worker only runs them")]
+
+pub mod assess;
+pub mod data;
+pub mod design_file;
+pub mod hardware;
+mod packed;
+pub mod paper;
+pub mod protocol;
+pub mod result;
+pub mod trade_off;
+mod upload;
+
+use wasm_bindgen::JsValue;
+
+use protocol::{Failure, Job, Request};
+pub use upload::Upload;
+
+/// A job's name, and the function that runs a request for it.
+type Entry = (&'static str, fn(Request) -> Result<JsValue, Failure>);
+
+const fn entry<J: Job>() -> Entry {
+    (J::NAME, Request::run::<J>)
+}
+
+/// Runs the job that `request` names.
+pub fn run(request: Request) -> Result<JsValue, Failure> {
+    let jobs =
+        [result::JOBS, design_file::JOBS, trade_off::JOBS, paper::JOBS, data::JOBS, hardware::JOBS, assess::JOBS];
+    let (_, run) =
+        jobs.into_iter().flatten().find(|entry| entry.0 == request.name).ok_or("the worker has no such job")?;
+    run(request)
+}

@@ -1,0 +1,7 @@
+//! The size of the paper's controller in an FPGA.
+
+use super::Exhibit;
+
+pub fn resources() -> Exhibit {
+    Exhibit::default()
+}

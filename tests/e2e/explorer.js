@@ -1,0 +1,86 @@
+// What every test of the page starts from: `explorer`, open on the solved example.
+import { test as base, expect } from "@playwright/test";
+import { readFile } from "node:fs/promises";
+import { serve } from "./site.js";
+
+export { expect };
+
+export const file = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+export const reference = async (name) =>
+  JSON.parse(await readFile(`tests/core/reference/${name}.json`, "utf8"));
+
+/** The page, as a user works it. */
+export class Explorer {
+  constructor(page) {
+    this.page = page;
+    this.result = page.getByRole("status", { name: "Result" });
+  }
+
+  async goto(url) {
+    await this.page.goto(url);
+    await this.settled();
+  }
+
+  settled() {
+    return expect(this.result).toHaveAttribute("aria-busy", "false");
+  }
+
+  field(label) {
+    return this.page.getByLabel(label, { exact: true });
+  }
+
+  button(name) {
+    return this.page.getByRole("button", { name, exact: true });
+  }
+
+  chart(title) {
+    return this.page.locator("figure").filter({ has: this.page.getByText(title, { exact: true }) });
+  }
+
+  async type(label, text) {
+    await this.field(label).fill(text);
+    await this.field(label).press("Enter");
+  }
+
+  /** Opens a fold or a menu. */
+  unfold(title) {
+    return this.page.locator("summary").getByText(title, { exact: true }).click();
+  }
+
+  /** Opens a design, under a name of its own that shows when it has arrived. */
+  async open(design) {
+    const name = design.name ?? `Design ${(this.opened = (this.opened ?? 0) + 1)}`;
+    await this.field("Open design").setInputFiles(file("design.json", JSON.stringify({ ...design, name })));
+    await expect(this.field("Name")).toHaveValue(name);
+  }
+
+  /** Clicks `button`, and returns the name and the bytes of the file that it saves. */
+  async download(button) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), button.click()]);
+    return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
+  }
+
+  /** The design file, once it is solved. */
+  async design() {
+    return JSON.parse((await this.download(this.button("Save design"))).bytes);
+  }
+}
+
+export const test = base.extend({
+  isolated: [true, { option: true }],
+  site: async ({ isolated }, use) => {
+    const site = await serve({ isolated });
+    await use(site);
+    site.close();
+  },
+  // Any uncaught error, console error or breach of the content security policy fails the test.
+  explorer: async ({ page, site }, use) => {
+    const explorer = new Explorer(page);
+    explorer.errors = [];
+    page.on("pageerror", (error) => explorer.errors.push(error.message));
+    page.on("console", (message) => message.type() === "error" && explorer.errors.push(message.text()));
+    await explorer.goto(site.url);
+    await use(explorer);
+    expect(explorer.errors).toEqual([]);
+  },
+});

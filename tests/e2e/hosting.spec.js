@@ -1,0 +1,92 @@
+import { cp, readdir, readFile, rename, writeFile } from "node:fs/promises";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { expect, Explorer, test } from "./explorer.js";
+import { DIST } from "./site.js";
+
+const THREADS = new RegExp(`${Math.min(availableParallelism(), 8)} threads?`);
+const stored = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
+
+test("the site is at most 1.5 MB compressed", async () => {
+  let bytes = 0;
+  for (const entry of await readdir(DIST, { recursive: true, withFileTypes: true })) {
+    if (entry.isFile()) bytes += gzipSync(await readFile(join(entry.parentPath, entry.name))).length;
+  }
+  expect(bytes).toBeGreaterThan(100_000);
+  expect(bytes).toBeLessThanOrEqual(1_500_000);
+});
+
+test("a host that sends the headers gets threads", async ({ explorer }) => {
+  await expect(explorer.result).toContainText(THREADS);
+});
+
+test("nothing is asked of another origin or path", async ({ explorer, site, context }) => {
+  const asked = [];
+  context.on("request", (request) => asked.push(request.url()));
+  await explorer.goto(site.url);
+  await explorer.design();
+  expect(asked.length).toBeGreaterThan(5);
+  expect(asked.filter((url) => !url.startsWith(site.url) && !url.startsWith("blob:"))).toEqual([]);
+});
+
+test("the content security policy refuses an inline script", async ({ explorer, page }) => {
+  const ran = await page.evaluate(() => {
+    document.head.append(Object.assign(document.createElement("script"), { text: "window.ran = true" }));
+    return window.ran ?? false;
+  });
+  expect(ran).toBe(false);
+  await expect.poll(() => explorer.errors.pop()).toContain("Content Security Policy");
+});
+
+test("the page works offline after one visit", async ({ explorer, page, site }) => {
+  await stored(page);
+  site.close();
+  await page.reload();
+  await explorer.type("Clock", "100 kHz");
+  expect((await explorer.design()).channel.clock_hz).toBe(100_000);
+  await expect(explorer.result).toContainText("Within budget");
+  await expect(explorer.result).toContainText(THREADS);
+});
+
+test("a new release is loaded whole, and an open tab keeps its own", async ({
+  explorer,
+  page,
+  site,
+  context,
+}, info) => {
+  await stored(page);
+  const old = (await readdir(DIST)).find((name) => name.startsWith("release-"));
+  site.root = info.outputPath("next");
+  await cp(DIST, site.root, { recursive: true });
+  await rename(join(site.root, old), join(site.root, "release-next"));
+  for (const path of ["index.html", "service-worker.js"].map((name) => join(site.root, name))) {
+    await writeFile(path, (await readFile(path, "utf8")).replaceAll(old, "release-next"));
+  }
+
+  const next = new Explorer(await context.newPage());
+  await next.goto(site.url);
+  const releases = ({ page }) => [
+    ...new Set(page.workers().flatMap((worker) => worker.url().match(/release-\w+/) ?? [])),
+  ];
+  expect(releases(next)).toEqual(["release-next"]);
+  expect((await explorer.design()).setting).toBeDefined();
+  expect(releases(explorer)).toEqual([old]);
+});
+
+test.describe("on a host that cannot set headers", () => {
+  test.use({ isolated: false });
+
+  test("the service worker brings threads", async ({ explorer }) => {
+    await expect(explorer.result).toContainText(THREADS);
+  });
+
+  test.describe("with no service worker", () => {
+    test.use({ serviceWorkers: "block" });
+
+    test("the page runs on one worker and says so", async ({ explorer }) => {
+      await expect(explorer.result).toContainText("Within budget");
+      await expect(explorer.result).toContainText("one worker");
+    });
+  });
+});

@@ -1,0 +1,116 @@
+// Undo, autosave, links and files: work is never lost.
+import { expect, Explorer, file, reference, test } from "./explorer.js";
+
+test("undo and redo step through edits and their results", async ({ explorer, page }) => {
+  const first = await explorer.design();
+  await explorer.type("Capacitance", "220 pF");
+  const second = await explorer.design();
+  expect(second.setting).not.toEqual(first.setting);
+  await explorer.button("Undo").click();
+  expect(await explorer.design()).toEqual(first);
+  await page.keyboard.press("Control+Shift+Z");
+  expect(await explorer.design()).toEqual(second);
+});
+
+test("one drag of a slider is one step to undo", async ({ explorer, page }) => {
+  const before = await explorer.field("Capacitance").inputValue();
+  await explorer.field("Capacitance slider").hover({ position: { x: 10, y: 10 } });
+  const box = await explorer.field("Capacitance slider").boundingBox();
+  await page.mouse.down();
+  await page.mouse.move(box.x + box.width - 20, box.y + 10, { steps: 8 });
+  await page.mouse.up();
+  await expect(explorer.field("Capacitance")).not.toHaveValue(before);
+  await explorer.button("Undo").click();
+  await expect(explorer.field("Capacitance")).toHaveValue(before);
+});
+
+test("the design is still there after a reload", async ({ explorer, page }) => {
+  await explorer.type("Capacitance", "220p");
+  await page.reload();
+  await expect(explorer.field("Capacitance")).toHaveValue("220 pF");
+});
+
+test("a link opens the same design, and the work before it is kept", async ({
+  explorer,
+  page,
+  browser,
+  site,
+}) => {
+  await explorer.type("Name", "Sent");
+  const sent = await explorer.design();
+  await explorer.button("Share").click();
+  expect(page.url()).toContain("#v1=");
+
+  const other = new Explorer(await browser.newPage());
+  await other.goto(site.url);
+  await other.type("Name", "My own work");
+  await other.page.goto("about:blank");
+  await other.goto(page.url());
+  expect(await other.design()).toEqual(sent);
+  await other.unfold("Designs");
+  await other.page.getByRole("button", { name: /^My own work/ }).click();
+  await expect(other.field("Name")).toHaveValue("My own work");
+  await other.page.close();
+});
+
+test("opening an example keeps the work before it", async ({ explorer, page }) => {
+  await explorer.type("Name", "My own work");
+  await explorer.unfold("Designs");
+  await page.getByRole("button", { name: /^Bit flips/ }).click();
+  await expect(explorer.field("Name")).toHaveValue(/^Bit flips/);
+  await page.reload();
+  await explorer.unfold("Designs");
+  await expect(page.getByRole("button", { name: /^My own work/ })).toBeVisible();
+});
+
+test("two tabs do not overwrite each other's work", async ({ explorer, page, context, site }) => {
+  await page.reload();
+  const other = new Explorer(await context.newPage());
+  await other.goto(site.url);
+  await other.type("Name", "Second tab");
+  await explorer.type("Name", "First tab");
+  await other.page.reload();
+  await page.reload();
+  await explorer.unfold("Designs");
+  await expect(page.getByRole("button", { name: /^(First|Second) tab/ })).toHaveCount(2);
+});
+
+test("a design too long for a link is offered as a file", async ({ explorer, page }) => {
+  const counts = Array.from({ length: 20_000 }, (_, value) => [value, 1 + ((value * value) % 997)]);
+  const design = { ...(await reference("i2c-16-fast-signed.design")), source: { kind: "histogram", counts } };
+  await explorer.open(design);
+  const { bytes } = await explorer.download(explorer.button("Share"));
+  expect(JSON.parse(bytes).source.counts).toEqual(counts);
+  expect(page.url()).not.toContain("#");
+});
+
+test("a damaged link gets a message, and is kept", async ({ explorer, page }) => {
+  const before = await explorer.design();
+  await explorer.button("Share").click();
+  const damaged = page.url().slice(0, -40);
+  await page.goto(damaged);
+  await expect(page.getByRole("alert")).toContainText("cut short");
+  expect(damaged).toContain(
+    String((await explorer.download(explorer.button("Download what is left"))).bytes),
+  );
+  expect(await explorer.design()).toEqual(before);
+});
+
+test("a damaged autosave gets a message, and is kept", async ({ explorer, page }) => {
+  const key = "vdb-explorer/design/2999-01-01T00:00:00.000Z";
+  await page.evaluate((key) => localStorage.setItem(key, '{"version": 1, "wo'), key);
+  await page.reload();
+  await expect(page.getByRole("alert")).toContainText("damaged");
+  await expect(explorer.result).toContainText("Within budget");
+  await explorer.type("Name", "Later work");
+  await page.reload();
+  expect(await page.evaluate((key) => localStorage.getItem(key), key)).toBe('{"version": 1, "wo');
+});
+
+test("a wrong design file is named for its fault, and changes nothing", async ({ explorer, page }) => {
+  const before = await explorer.design();
+  const wrong = { ...before, channel: { ...before.channel, noise_v: -0.25 } };
+  await explorer.field("Open design").setInputFiles(file("wrong.json", JSON.stringify(wrong)));
+  await expect(page.getByRole("alert")).toContainText(/wrong\.json.*noise_v.*0\.25/);
+  expect(await explorer.design()).toEqual(before);
+});

@@ -1,0 +1,33 @@
+// Starts src/bin/app, after one try at getting threads from a host that cannot set headers.
+
+const ISOLATION_TIMEOUT_MS = 3000;
+const RELOADED = "vdb-explorer/reloaded";
+
+/** Registers the service worker. Resolves to whether a reload would bring isolation. */
+async function register() {
+  const { serviceWorker } = navigator;
+  const registered = serviceWorker.register("service-worker.js");
+  registered.catch(() => {});
+  // The mark stops a loop where even the service worker's headers do not isolate the page.
+  const reloaded = sessionStorage.getItem(RELOADED);
+  sessionStorage.removeItem(RELOADED);
+  if (crossOriginIsolated || reloaded || !(await registered)) return false;
+  const timeout = new Promise((resolve) => setTimeout(resolve, ISOLATION_TIMEOUT_MS));
+  return Boolean(await Promise.race([serviceWorker.ready, timeout]));
+}
+
+/** @param {unknown} reason */
+function showFailure(reason) {
+  const message = /** @type {HTMLElement} */ (document.getElementById("splash"));
+  message.textContent = `VDB Explorer could not start. Try reloading the page. (${reason})`;
+  message.setAttribute("role", "alert");
+  message.hidden = false;
+}
+
+// The reload comes before the page shows anything, so it can lose no input.
+if (await register().catch(() => false)) {
+  sessionStorage.setItem(RELOADED, "yes");
+  location.reload();
+} else {
+  await import(new URL("app.js", import.meta.url).href).then((app) => app.default()).catch(showFailure);
+}

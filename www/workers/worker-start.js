@@ -1,0 +1,19 @@
+// Starts src/bin/worker. Only JavaScript can load the module and wait for its threads.
+
+const MOST_THREADS = 8;
+const POOL_TIMEOUT_MS = 10_000;
+
+/** @type {import("./worker").Exports} */
+const worker = await import(new URL("worker.js", import.meta.url).href);
+await worker.default();
+worker.watchForCrashes(self.name);
+
+// Without a pool, for whatever reason, rayon runs on this thread.
+const threads = Math.min(navigator.hardwareConcurrency, MOST_THREADS);
+if (crossOriginIsolated && threads > 1) {
+  const timeout = new Promise((resolve) => setTimeout(resolve, POOL_TIMEOUT_MS));
+  await Promise.race([worker.initThreadPool(threads).catch(console.warn), timeout]);
+}
+
+addEventListener("message", (event) => worker.handle(event.data));
+worker.announceReady();

@@ -1,0 +1,8 @@
+/** What src/bin/worker exports. */
+export interface Exports {
+  default(): Promise<unknown>;
+  watchForCrashes(channel: string): void;
+  initThreadPool(threads: number): Promise<void>;
+  announceReady(): void;
+  handle(request: unknown): void;
+}

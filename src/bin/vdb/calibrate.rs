@@ -1,8 +1,69 @@
-//! `vdb calibrate`.
+//! `vdb calibrate`: circuit values from measurements, and a design that has them.
 
+mod measurements;
+mod report;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use serde_json::{Value, json};
+use vdb_explorer::I2c;
+use vdb_explorer::calibrate::{Change, apply};
+
+use crate::samples::input::warn;
+use crate::{Failure, files};
+use measurements::Measurement;
+
+/// The arguments of `vdb calibrate`.
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    #[command(subcommand)]
+    measurement: Measurement,
+    /// The design whose bus was measured
+    #[arg(long, global = true)]
+    design: Option<PathBuf>,
+    /// Write the design with the calibration applied
+    #[arg(long, global = true, value_name = "DESIGN")]
+    out: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long, global = true)]
+    json: bool,
+}
 
-pub fn run(_: &Args) -> Result<std::process::ExitCode, crate::Failure> {
-    Err(crate::Failure::new("this command is not available yet"))
+/// What a measurement gave.
+#[derive(Default)]
+struct Finding {
+    /// The rows of the readable report: a title and a text.
+    rows: Vec<(String, String)>,
+    json: Value,
+    warnings: Vec<String>,
+    changes: Vec<Change>,
+}
+
+/// Fits the measurement, prints the result, and writes the calibrated design if asked to.
+pub fn run(args: &Args) -> Result<ExitCode, Failure> {
+    let design = args.design.as_deref().map(files::read_design).transpose()?;
+    let not_i2c = || Failure::new("the design's channel is not an I2C bus");
+    let bus: Option<&I2c> = design.as_ref().map(|design| design.channel.i2c().ok_or_else(not_i2c)).transpose()?;
+    let Finding { mut rows, mut json, mut warnings, changes } = args.measurement.fit(bus)?;
+    if !changes.is_empty() {
+        let changes: Vec<String> = changes.iter().map(ToString::to_string).collect();
+        rows.push((if args.out.is_some() { "Applied" } else { "To apply" }.into(), changes.join("; ")));
+    }
+    if let Some(out) = &args.out {
+        let mut design = design.ok_or_else(|| Failure::new("--out needs the --design to calibrate"))?;
+        if changes.is_empty() {
+            return Err(Failure::new("there is nothing to apply: power is only compared, and edges need --pullup"));
+        }
+        apply(&changes, &mut design)?;
+        if design.is_solved() {
+            warnings.push("the design's setting was chosen before this calibration; evaluate it or solve again".into());
+        }
+        files::write(out, design.to_json())?;
+    }
+    warn(&warnings);
+    json["warnings"] = json!(warnings);
+    let text = rows.iter().map(|(title, text)| format!("{title:18}{text}\n")).collect();
+    files::print(&if args.json { json.to_string() } else { text })?;
+    Ok(ExitCode::SUCCESS)
 }

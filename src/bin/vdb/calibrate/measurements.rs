@@ -1,0 +1,195 @@
+//! The kinds of measurement, their flags, and reading their files.
+
+use std::path::{Path, PathBuf};
+
+use vdb_explorer::calibrate::{self, Level, RiseSpan};
+use vdb_explorer::import::{Quantity, Trace, TraceOptions, read_clock, read_trace, typed};
+use vdb_explorer::{I2c, SpeedMode};
+
+use super::{Finding, report};
+use crate::Failure;
+use crate::samples::{CaptureArgs, TableArgs, hex_byte, input, one_of};
+
+const SPANS: [(&str, RiseSpan); 2] = [("10-90", RiseSpan::TenToNinety), ("30-70", RiseSpan::ThirtyToSeventy)];
+
+#[derive(clap::Subcommand)]
+pub enum Measurement {
+    /// Resistances and capacitance, from steady levels and rise times at two or more pull-ups
+    Levels {
+        /// One pull-up's measurements, such as 3k92,2.13,59m,454n; the last two may be left out
+        #[arg(long, required = true, value_name = "PULLUP,HIGH,LOW,RISE", value_parser = level)]
+        at: Vec<Level>,
+        /// The part of the swing that the rise times cover
+        #[arg(long, default_value = "10-90", value_parser = one_of(&SPANS))]
+        rise_span: RiseSpan,
+        #[command(flatten)]
+        supply: Supply,
+    },
+    /// The high level and time constant, from the rising edges of a scope trace
+    Edges {
+        /// A scope export or an analog .sr file
+        trace: PathBuf,
+        /// The pull-up during the trace, which turns the time constant into a capacitance
+        #[arg(long, value_name = "OHMS", value_parser = quantity("Ω"))]
+        pullup: Option<f64>,
+        #[command(flatten)]
+        supply: Supply,
+        #[command(flatten)]
+        file: TraceArgs,
+    },
+    /// The noise, from samples of a steady level
+    Noise {
+        /// A scope export, an analog .sr file or a column of volts
+        trace: PathBuf,
+        #[command(flatten)]
+        file: TraceArgs,
+    },
+    /// Each plateau's power beside the model, from supply-current logs
+    Power(PowerArgs),
+    /// The clock's rate and duty, from a bus capture
+    Clock {
+        /// A Saleae export, sigrok's decoded text or a .sr file
+        capture: PathBuf,
+        #[command(flatten)]
+        channels: CaptureArgs,
+        #[command(flatten)]
+        table: TableArgs,
+    },
+}
+
+#[derive(clap::Args)]
+pub struct Supply {
+    /// The supply during the measurement [default: the design's]
+    #[arg(long, value_name = "VOLTS", value_parser = quantity("V"))]
+    supply: Option<f64>,
+}
+
+#[derive(clap::Args)]
+pub struct PowerArgs {
+    /// Logs of the supply current
+    #[arg(required = true, value_name = "LOG")]
+    logs: Vec<PathBuf>,
+    /// The pull-up of each log, or of each plateau, to compare with the design's model
+    #[arg(long, value_name = "OHMS,...", value_delimiter = ',', value_parser = quantity("Ω"))]
+    pullup: Vec<f64>,
+    /// The bytes that the plateaus of each log send, in turn [default: random ones]
+    #[arg(long, value_name = "HEX,...", value_delimiter = ',', value_parser = hex_byte, requires = "pullup")]
+    bytes: Vec<u8>,
+    /// The current above which a plateau begins [default: found from the log]
+    #[arg(long, value_name = "AMPERES", value_parser = quantity("A"))]
+    threshold: Option<f64>,
+    #[command(flatten)]
+    supply: Supply,
+    #[command(flatten)]
+    file: TraceArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading a trace")]
+pub struct TraceArgs {
+    /// The column or analog channel, by name or by number from 1
+    #[arg(long, value_name = "NAME|N")]
+    column: Option<String>,
+    /// The column of times
+    #[arg(long, value_name = "NAME|N")]
+    time_column: Option<String>,
+    /// Volts or amperes per unit of the file
+    #[arg(long, allow_negative_numbers = true)]
+    gain: Option<f64>,
+    /// The sample rate, in place of a column of times
+    #[arg(long, value_name = "HZ", value_parser = quantity("Hz"))]
+    sample_rate: Option<f64>,
+    #[command(flatten)]
+    table: TableArgs,
+}
+
+impl Measurement {
+    pub(super) fn fit(&self, bus: Option<&I2c>) -> Result<Finding, Failure> {
+        let mut warnings = Vec::new();
+        let mut finding = match self {
+            Self::Levels { at, rise_span, supply } => {
+                report::levels(&calibrate::fit_levels(supply.volts(bus)?, at, *rise_span)?)
+            }
+            Self::Edges { trace, pullup, supply, file } => {
+                let fit = calibrate::fit_edges(&file.read(trace, Quantity::VoltsOverTime, &mut warnings)?)?;
+                // Without a design, the bus is one resistor to the supply, and the supply is the level.
+                let mut bus = bus.cloned().unwrap_or_else(|| {
+                    let mut plain = I2c::specification(SpeedMode::Standard);
+                    plain.supply_v = fit.high_v;
+                    plain
+                });
+                bus.supply_v = supply.volts(Some(&bus))?;
+                report::edges(&fit, pullup.map(|ohms| fit.changes(&bus, ohms)).transpose()?.unwrap_or_default())
+            }
+            Self::Noise { trace, file } => {
+                report::noise(&calibrate::fit_noise(file.read(trace, Quantity::Volts, &mut warnings)?.values())?)
+            }
+            Self::Power(args) => args.fit(bus, &mut warnings)?,
+            Self::Clock { capture, channels, table } => {
+                let mut file = input::open(capture)?;
+                let clock = input::with_progress(|progress| {
+                    read_clock(&mut file, &table.options(), &channels.options(), progress)
+                });
+                report::clock(clock.map_err(|error| input::explain(&error))?)
+            }
+        };
+        finding.warnings.splice(..0, warnings);
+        Ok(finding)
+    }
+}
+
+impl Supply {
+    fn volts(&self, bus: Option<&I2c>) -> Result<f64, Failure> {
+        self.supply.or(bus.map(|bus| bus.supply_v)).ok_or_else(|| Failure::new("give --supply or a --design"))
+    }
+}
+
+impl PowerArgs {
+    fn fit(&self, bus: Option<&I2c>, warnings: &mut Vec<String>) -> Result<Finding, Failure> {
+        let supply_v = self.supply.volts(bus)?;
+        let mut logs = Vec::new();
+        for path in &self.logs {
+            let trace = self.file.read(path, Quantity::Amperes, warnings)?;
+            let found = calibrate::find_plateaus(trace.values(), supply_v, self.threshold);
+            let found = found.map_err(|error| Failure::new(format!("{}: {error}", path.display())))?;
+            warnings.extend(found.warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
+            logs.push(found);
+        }
+        if self.pullup.is_empty() {
+            return Ok(report::power(&logs, None));
+        }
+        let mut bus =
+            bus.ok_or_else(|| Failure::new("--pullup compares with the model, which needs a --design"))?.clone();
+        bus.supply_v = supply_v;
+        Ok(report::power(&logs, Some(&calibrate::compare_power(&bus, &logs, &self.pullup, &self.bytes)?)))
+    }
+}
+
+impl TraceArgs {
+    fn read(&self, path: &Path, quantity: Quantity, warnings: &mut Vec<String>) -> Result<Trace, Failure> {
+        let mut options = TraceOptions::default();
+        (options.column, options.time_column) = (self.column.clone(), self.time_column.clone());
+        (options.gain, options.sample_rate_hz, options.table) = (self.gain, self.sample_rate, self.table.options());
+        let mut file = input::open(path)?;
+        let (preview, trace) = input::with_progress(|progress| read_trace(&mut file, quantity, &options, progress));
+        warnings.extend(preview.warnings.iter().map(|warning| format!("{}: {warning}", preview.file)));
+        trace.map_err(|error| input::explain(&error))
+    }
+}
+
+fn quantity(unit: &'static str) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| typed::parse(text, unit)
+}
+
+fn level(text: &str) -> Result<Level, String> {
+    let fields: Vec<&str> = text.split(',').map(str::trim).collect();
+    let field = |index: usize, unit| {
+        fields.get(index).filter(|text| !text.is_empty()).map(|text| quantity(unit)(text)).transpose()
+    };
+    match (field(0, "Ω")?, field(1, "V")?) {
+        (Some(pullup_ohm), Some(high_v)) if fields.len() <= 4 => {
+            Ok(Level { pullup_ohm, high_v, low_v: field(2, "V")?, rise_s: field(3, "s")? })
+        }
+        _ => Err("give the pull-up and the high level, then perhaps the low level and the rise time".into()),
+    }
+}

@@ -1,0 +1,199 @@
+//! Groups bus events into reads of registers, and takes the chosen register's words.
+
+use std::collections::BTreeMap;
+
+use super::{Capture, Clock, Event, Target};
+use crate::import::error::{ImportError, Remedy, Result, counted};
+use crate::import::log::Tally;
+use crate::import::number::Number;
+use crate::import::{CaptureOptions, Preview, Skip, Skipped, limits};
+
+/// An address and a register.
+type Key = (u8, Vec<u8>);
+
+struct Transfer {
+    address: u8,
+    read: bool,
+    line: Option<u64>,
+    length: usize,
+    /// The first two bytes of a write, or the word's bytes of a read.
+    kept: Vec<u8>,
+}
+
+struct Group {
+    target: Target,
+    /// The bytes of each word met, with their count and first line.
+    words: BTreeMap<[u8; 4], (u64, Option<u64>)>,
+    first_line: Option<u64>,
+}
+
+pub(super) struct Reads<'a> {
+    options: &'a CaptureOptions,
+    word_bytes: usize,
+    open: Option<Transfer>,
+    /// What was last written to each device.
+    pointers: BTreeMap<u8, Vec<u8>>,
+    groups: BTreeMap<Key, Group>,
+    /// For each device, a word that one read began and a read of the next register may finish.
+    begun: BTreeMap<u8, (Key, Vec<u8>)>,
+}
+
+impl<'a> Reads<'a> {
+    pub fn new(options: &'a CaptureOptions, word_bytes: usize) -> Self {
+        let (pointers, groups, begun) = Default::default();
+        Self { options, word_bytes, open: None, pointers, groups, begun }
+    }
+
+    pub fn push(&mut self, event: Event, line: Option<u64>) -> Result<()> {
+        match (event, &mut self.open) {
+            (Event::Address { address, read }, _) => {
+                self.close()?;
+                self.open = Some(Transfer { address, read, line, length: 0, kept: Vec::new() });
+            }
+            (Event::Stop, _) => self.close()?,
+            (Event::Data(byte), Some(open)) => {
+                let (from, most) = if open.read { (self.options.skip_bytes, self.word_bytes) } else { (0, 2) };
+                if open.length >= from && open.kept.len() < most {
+                    open.kept.push(byte);
+                }
+                open.length += 1;
+            }
+            // The capture began inside a transfer, whose device is unknown.
+            (Event::Data(_), None) => {}
+        }
+        Ok(())
+    }
+
+    fn close(&mut self) -> Result<()> {
+        let Some(transfer) = self.open.take().filter(|transfer| transfer.length > 0) else {
+            return Ok(());
+        };
+        let Transfer { address, read, line, length, kept } = transfer;
+        if !read {
+            self.pointers.insert(address, kept);
+            return Ok(());
+        }
+        let register = self.pointers.get(&address).cloned().unwrap_or_default();
+        let key = (address, register.clone());
+        let group = self.groups.entry(key.clone()).or_insert_with(|| Group {
+            target: Target { address, register, reads: 0, bytes: (length, length), used: false },
+            words: BTreeMap::new(),
+            first_line: line,
+        });
+        group.target.reads += 1;
+        group.target.bytes = (group.target.bytes.0.min(length), group.target.bytes.1.max(length));
+        if self.groups.len() > limits::CAPTURE_TARGETS {
+            let limit = limits::CAPTURE_TARGETS;
+            return Err(ImportError::new(format!("the capture reads more registers than the limit of {limit}")));
+        }
+        if let Some((first, mut bytes)) = self.begun.remove(&address)
+            && let ([start], [next]) = (&first.1[..], &key.1[..])
+            && usize::from(*start) + bytes.len() == usize::from(*next)
+        {
+            bytes.extend(kept.iter().take(self.word_bytes - bytes.len()));
+            self.take(first, bytes, line);
+            if kept.len() < self.word_bytes {
+                return Ok(());
+            }
+        }
+        self.take(key, kept, line);
+        Ok(())
+    }
+
+    fn take(&mut self, key: Key, bytes: Vec<u8>, line: Option<u64>) {
+        if !self.is_wanted(&key) {
+            return;
+        }
+        if bytes.len() == self.word_bytes {
+            let mut word = [0; 4];
+            word[..bytes.len()].copy_from_slice(&bytes);
+            let group = self.groups.get_mut(&key).expect("every read has its group");
+            group.words.entry(word).or_insert((0, line)).0 += 1;
+        } else if self.options.skip_bytes == 0 {
+            self.begun.insert(key.0, (key, bytes));
+        }
+    }
+
+    fn is_wanted(&self, (address, register): &Key) -> bool {
+        self.options.address.is_none_or(|wanted| wanted == *address)
+            && self.options.register.as_ref().is_none_or(|wanted| wanted == register)
+    }
+
+    /// Lists the targets in `preview`, and adds the chosen one's words to `tally`.
+    pub fn finish(mut self, clock: Option<Clock>, tally: &mut Tally, preview: &mut Preview) -> Result<()> {
+        self.close()?;
+        let wanted: Vec<Key> = self.groups.keys().filter(|key| self.is_wanted(key)).cloned().collect();
+        let chosen: Vec<&Group> = wanted.iter().map(|key| &self.groups[key]).collect();
+        let is_one = are_one_reading(&chosen);
+        let mark =
+            |(key, group): (&Key, &Group)| Target { used: is_one && self.is_wanted(key), ..group.target.clone() };
+        preview.capture = Some(Capture { targets: self.groups.iter().map(mark).collect(), clock });
+        if !is_one {
+            return Err(self.ask_for_target(&chosen));
+        }
+        if chosen.len() > 1 {
+            let registers: Vec<String> = chosen.iter().map(|group| group.target.register_name()).collect();
+            preview.warn(format!(
+                "reads after different writes ({}) are merged, being of one length; name a register to keep them apart",
+                registers.join(", ")
+            ));
+        }
+        for (&bytes, &(count, line)) in chosen.iter().flat_map(|group| &group.words) {
+            tally.add(Number::Bytes(bytes, self.word_bytes), count, line)?;
+            preview.used += count;
+        }
+        self.account(&chosen, preview)
+    }
+
+    /// Says which bytes of the reads were used, and how many reads were too short.
+    fn account(&self, chosen: &[&Group], preview: &mut Preview) -> Result<()> {
+        let from = self.options.skip_bytes.saturating_add(1);
+        let to = self.options.skip_bytes.saturating_add(self.word_bytes);
+        let place = if from == to { format!("byte {from}") } else { format!("bytes {from} to {to}") };
+        if preview.used == 0 {
+            let message = format!("the word needs {place} of a read; found {}", chosen[0].target);
+            return Err(ImportError { line: chosen[0].first_line, ..ImportError::new(message).remedy(Remedy::Layout) });
+        }
+        preview.describe(format!("{place} of each read"));
+        let rows = chosen.iter().map(|group| group.target.reads).sum::<u64>() - preview.used;
+        if rows > 0 {
+            preview.skipped.push(Skipped { reason: Skip::ShortRead, rows, lines: Vec::new(), example: String::new() });
+            preview.warn(format!("skipped {} that ended before the word did", counted(rows, "read")));
+        }
+        Ok(())
+    }
+
+    fn ask_for_target(&self, chosen: &[&Group]) -> ImportError {
+        const SHOWN: usize = 12;
+        let (problem, mut groups) = match chosen {
+            _ if self.groups.is_empty() => {
+                return ImportError::new("the capture holds no I2C read with its address; check SCL and SDA");
+            }
+            [] => ("the capture has no such read; it has", self.groups.values().collect()),
+            _ => ("the capture has reads of several registers:", chosen.to_vec()),
+        };
+        groups.sort_by_key(|group| std::cmp::Reverse(group.target.reads));
+        let mut lines: Vec<String> = groups.iter().take(SHOWN).map(|group| group.target.to_string()).collect();
+        if groups.len() > SHOWN {
+            lines.push(format!("and {} more", groups.len() - SHOWN));
+        }
+        ImportError::new(format!("{problem}\n  {}", lines.join("\n  "))).remedy(Remedy::Target)
+    }
+}
+
+/// Whether the groups are one quantity: a single register, or reads of one length from one device
+/// after variants of one command (the SHT31's 0x2400 and 0x2416) or before the first write.
+fn are_one_reading(groups: &[&Group]) -> bool {
+    let Some(last) = groups.last().map(|group| &group.target) else { return false };
+    // EEPROMs take two-byte addresses, which also differ in their second byte only.
+    let is_eeprom = (0x50..=0x57).contains(&last.address);
+    let is_variant = |target: &Target| match (&target.register[..], &last.register[..]) {
+        ([], _) => true,
+        ([command, _], [other, _]) => command == other && *command != 0 && !is_eeprom,
+        _ => false,
+    };
+    groups[..groups.len() - 1]
+        .iter()
+        .map(|group| &group.target)
+        .all(|target| target.address == last.address && target.bytes.1 == last.bytes.1 && is_variant(target))
+}

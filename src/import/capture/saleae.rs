@@ -1,0 +1,104 @@
+//! The I2C analyser tables that Saleae Logic 1 and Logic 2 export.
+
+use super::Event;
+use super::export::Record;
+use crate::import::Delimiter;
+use crate::import::error::{ImportError, Result, excerpt};
+use crate::import::number::rough_value;
+use crate::import::table::Row;
+use crate::import::text::{Line, Splitter};
+
+/// One row for each data byte.
+const LOGIC_1: [&str; 6] = ["time [s]", "packet id", "address", "data", "read/write", "ack/nak"];
+/// One row for each start, address, data byte and stop.
+const LOGIC_2: [&str; 6] = ["start_time", "type", "address", "data", "read", "name"];
+
+pub(in crate::import) struct Table {
+    is_logic_2: bool,
+    /// Where the columns named in `LOGIC_1` or `LOGIC_2` are.
+    columns: [usize; 6],
+    header_line: u64,
+    splitter: Splitter,
+    row: Row,
+    /// Logic 1: the packet, address and direction of the transfer that the last row left open.
+    transfer: Option<(String, u8, bool)>,
+}
+
+impl Table {
+    pub(super) fn from_header(line: &Line) -> Option<Self> {
+        [Delimiter::Comma, Delimiter::Semicolon, Delimiter::Tab].into_iter().find_map(|delimiter| {
+            let (mut splitter, mut row) = (Splitter::new(delimiter), Row::default());
+            splitter.split(&line.text, &mut row).ok()?;
+            let find = |names: [&str; 6]| {
+                let places = names.iter().map(|name| row.cells().position(|cell| cell.eq_ignore_ascii_case(name)));
+                places.collect::<Option<Vec<_>>>()?.try_into().ok()
+            };
+            let (is_logic_2, columns) = find(LOGIC_2).map(|c| (true, c)).or_else(|| Some((false, find(LOGIC_1)?)))?;
+            Some(Self { is_logic_2, columns, header_line: line.number, splitter, row, transfer: None })
+        })
+    }
+
+    pub(super) fn name(&self) -> &'static str {
+        if self.is_logic_2 { "Saleae Logic 2 export" } else { "Saleae Logic 1 export" }
+    }
+
+    /// Forgets the rows parsed so far.
+    pub(super) fn rewind(&mut self) {
+        self.transfer = None;
+    }
+
+    pub(super) fn parse(&mut self, line: &Line) -> Result<Record> {
+        self.splitter.split(&line.text, &mut self.row)?;
+        let is_header = self.row.get(self.columns[2]).eq_ignore_ascii_case("address");
+        if line.number <= self.header_line || is_header || self.row.filled_len() == 0 {
+            return Ok(Record::default());
+        }
+        let mut record = if self.is_logic_2 { self.logic_2()? } else { self.logic_1()? };
+        if matches!(record.events.last(), Some(Event::Data(_))) {
+            record.start_s = rough_value(self.row.get(self.columns[0]));
+        }
+        Ok(record)
+    }
+
+    fn logic_2(&self) -> Result<Record> {
+        let [_, kind, address, data, read, name] = self.columns.map(|column| self.row.get(column));
+        let event = match kind.to_ascii_lowercase().as_str() {
+            "address" => Some(Event::Address { address: byte(address)?, read: flag(read, "true", "false")? }),
+            "data" => Some(Event::Data(byte(data)?)),
+            "start" | "stop" => Some(Event::Stop),
+            _ => None,
+        };
+        Ok(Record { bus: name.to_owned(), events: event.into_iter().collect(), ..Record::default() })
+    }
+
+    fn logic_1(&mut self) -> Result<Record> {
+        let [_, packet, address, data, direction, ack] = self.columns.map(|column| self.row.get(column));
+        let (address, read) = (byte(address)?, flag(direction, "read", "write")?);
+        // An address that nobody acknowledged has a row without data.
+        let data = (!data.is_empty()).then(|| byte(data)).transpose()?;
+        let transfer = (packet.to_owned(), address, read);
+        let mut events = Vec::new();
+        if self.transfer.as_ref() != Some(&transfer) {
+            events.push(Event::Address { address, read });
+        }
+        events.extend(data.map(Event::Data));
+        self.transfer = (!ack.to_ascii_uppercase().contains("NAK")).then_some(transfer);
+        Ok(Record { events, ..Record::default() })
+    }
+}
+
+fn flag(cell: &str, yes: &str, no: &str) -> Result<bool> {
+    let is = |word: &str| cell.eq_ignore_ascii_case(word);
+    let problem = || ImportError::new(format!("\"{}\" is neither {yes} nor {no}", excerpt(cell)));
+    (is(yes) || is(no)).then(|| is(yes)).ok_or_else(problem)
+}
+
+/// A byte in any of Saleae's numeric radixes: `0x61`, `97`, `0b 0110 0001`, `a (0x61)`.
+fn byte(cell: &str) -> Result<u8> {
+    let text = cell.rsplit_once('(').map_or(cell, |(_, hex)| hex.trim_end_matches(')'));
+    let text = if text.starts_with("0b") { &text.replace(' ', "") } else { text };
+    let value = rough_value(text).filter(|value| (0.0..=255.0).contains(value) && value.fract() == 0.0);
+    value.map(|value| value as u8).ok_or_else(|| {
+        ImportError::new(format!("\"{}\" is not a byte; export with the hexadecimal radix", excerpt(cell)))
+    })
+}

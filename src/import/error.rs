@@ -1,0 +1,125 @@
+//! Why a file was not read, and what would help.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Word;
+
+pub(super) type Result<T> = std::result::Result<T, ImportError>;
+
+/// A file that was refused.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ImportError {
+    /// The file's name, when one file is at fault.
+    pub file: Option<String>,
+    /// The line at fault, counted from 1.
+    pub line: Option<u64>,
+    /// The cause.
+    pub message: String,
+    /// The options that would settle it, best first.
+    pub remedies: Vec<Remedy>,
+}
+
+/// An option that settles an [`ImportError`]. Each front end names it in its own way.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Choose the column.
+    Column,
+    /// Name the column of counts.
+    CountColumn,
+    /// Use this word, which holds every value.
+    Word(Word),
+    /// Use this scale, with which every value fits.
+    Scale(f64),
+    /// State the decimal mark.
+    Decimal,
+    /// State the delimiter.
+    Delimiter,
+    /// State the text encoding.
+    Encoding,
+    /// Read numbers without a prefix as hexadecimal.
+    Hex,
+    /// Skip damaged rows, however many.
+    SkipDamaged,
+    /// Skip leading lines.
+    SkipLines,
+    /// Choose one of these sheets or archive members.
+    Part(Vec<String>),
+    /// Choose the device and register.
+    Target,
+    /// State how the word lies in its bytes.
+    Layout,
+    /// Name the SCL and SDA channels.
+    Channels,
+    /// State the sample rate.
+    SampleRate,
+}
+
+impl ImportError {
+    pub(super) fn new(message: impl Into<String>) -> Self {
+        Self { file: None, line: None, message: message.into(), remedies: Vec::new() }
+    }
+
+    pub(super) fn at(mut self, line: u64) -> Self {
+        self.line = Some(line);
+        self
+    }
+
+    pub(super) fn in_file(mut self, name: &str) -> Self {
+        self.file = Some(name.to_owned());
+        self
+    }
+
+    pub(super) fn remedy(mut self, remedy: Remedy) -> Self {
+        self.remedies.push(remedy);
+        self
+    }
+
+    pub(super) fn unreadable(cause: impl fmt::Display) -> Self {
+        Self::new(format!("cannot be read: {cause}"))
+    }
+}
+
+impl fmt::Display for ImportError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.file, self.line) {
+            (Some(file), Some(line)) => write!(f, "{file}, line {line}: ")?,
+            (Some(file), None) => write!(f, "{file}: ")?,
+            (None, Some(line)) => write!(f, "line {line}: ")?,
+            (None, None) => {}
+        }
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for ImportError {}
+
+/// A user's text, cut short and without control characters, for a message or a preview.
+pub(super) fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let printable = |c: char| if c.is_control() { ' ' } else { c };
+    let mut short: String = text.chars().take(LONGEST).map(printable).collect();
+    if text.chars().nth(LONGEST).is_some() {
+        short.push('…');
+    }
+    short
+}
+
+/// The first few of `items`, separated by commas.
+pub(super) fn list(items: impl IntoIterator<Item = impl fmt::Display>) -> String {
+    const MOST: usize = 16;
+    let mut items = items.into_iter();
+    let mut shown: Vec<String> = items.by_ref().take(MOST).map(|item| item.to_string()).collect();
+    if items.next().is_some() {
+        shown.push("…".to_owned());
+    }
+    shown.join(", ")
+}
+
+/// `1 row`, `2 rows`.
+pub(super) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

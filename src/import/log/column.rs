@@ -1,0 +1,126 @@
+//! Streams one column of a table into a tally.
+
+use std::collections::BTreeSet;
+
+use super::{Tally, choose};
+use crate::import::error::{ImportError, Remedy, Result, excerpt, list};
+use crate::import::number::Number;
+use crate::import::table::{Cells, Row, Table};
+use crate::import::{LogOptions, Preview, Role, Skip};
+
+pub(super) fn read(table: &mut Table<'_>, options: &LogOptions, tally: &mut Tally) -> Result<()> {
+    let (index, count_index) = choose::columns(table, options)?;
+    table.preview.chosen = Some(index);
+    let mut values = table.cells(index)?;
+    let mut counts = count_index.map(|index| table.cells(index)).transpose()?;
+    if let Some(index) = count_index {
+        let column = table.preview.columns[index].to_string();
+        table.preview.describe(format!("values counted by column {column}"));
+    }
+    if options.table.filters.is_empty() {
+        warn_of_mixed_rows(table);
+    }
+
+    let (mut row, mut first, mut spread) = (Row::default(), None, Spread::default());
+    while table.next(&mut row)? {
+        let Some(number) = table.number(&mut values, &row)? else { continue };
+        let Some(weight) = weight(table, counts.as_mut(), &row)? else { continue };
+        table.preview.used += 1;
+        if let (Number::Real(value), None) = (number, &counts) {
+            if table.preview.used == 1 && row.filled_len() == 1 {
+                first = Some((value, row.line));
+                continue;
+            }
+            if row.unfinished && index + 1 == row.filled_len() && spread.is_cut(value) {
+                let line = row.line;
+                table.preview.warn(format!("line {line} has no line end and an unusual value, {value}; it may be cut"));
+            }
+            spread.add(value);
+        }
+        tally.add(number, weight, Some(row.line))?;
+    }
+    if let Some((value, line)) = first
+        && !is_count_line(value, line, &spread, table.preview)
+    {
+        tally.add(Number::Real(value), 1, Some(line))?;
+    }
+    table.finish()
+}
+
+/// How many samples the row stands for; `None` if its count is missing.
+fn weight(table: &mut Table<'_>, counts: Option<&mut Cells>, row: &Row) -> Result<Option<u64>> {
+    let Some(counts) = counts else { return Ok(Some(1)) };
+    match table.number(counts, row)? {
+        None => Ok(None),
+        Some(Number::Real(count)) if (0.0..1e15).contains(&count) && count.fract() == 0.0 => Ok(Some(count as u64)),
+        Some(_) => {
+            let count = excerpt(row.get(counts.index));
+            let message = format!("the count \"{count}\" is not a whole number from 0 to 10^15");
+            Err(ImportError::new(message).at(row.line).remedy(Remedy::CountColumn))
+        }
+    }
+}
+
+/// Rows tagged `ACC` and `GYR` in turn come from different sensors.
+fn warn_of_mixed_rows(table: &mut Table<'_>) {
+    let Some(chosen) = table.preview.chosen else { return };
+    let body = table.body();
+    let mixed = table.preview.columns[..chosen].iter().filter(|c| c.role == Role::Text).find_map(|column| {
+        let tags: Vec<&str> = body.iter().map(|row| row.get(column.number - 1)).collect();
+        let distinct: BTreeSet<&str> = tags.iter().copied().collect();
+        let changes = tags.windows(2).filter(|pair| pair[0] != pair[1]).count();
+        let alternate = distinct.len() <= 8 && changes >= 2 * distinct.len() - 1 && changes * 10 > tags.len();
+        (alternate && distinct.len() > 1).then(|| {
+            let tags = list(distinct.iter().map(|tag| format!("\"{}\"", excerpt(tag))));
+            format!("column {column} alternates between {tags}, and all are used; a filter would keep one")
+        })
+    });
+    table.preview.warnings.extend(mixed);
+}
+
+/// The range of the values so far, against which the first and the last are checked.
+#[derive(Default)]
+struct Spread {
+    range: Option<(f64, f64)>,
+    has_fractions: bool,
+}
+
+impl Spread {
+    fn add(&mut self, value: f64) {
+        let (low, high) = self.range.unwrap_or((value, value));
+        self.range = Some((low.min(value), high.max(value)));
+        self.has_fractions |= value.fract() != 0.0;
+    }
+
+    /// Whether `value` lies further outside the range than the range is wide, and than `least`.
+    fn is_far(&self, value: f64, least: f64) -> bool {
+        self.range.is_some_and(|(low, high)| (value - high).max(low - value) > (high - low).max(least))
+    }
+
+    /// Whether `value` is so much nearer to zero than the rest that it may lack a digit.
+    fn is_cut(&self, value: f64) -> bool {
+        self.range.is_some_and(|(low, high)| value.abs() * 3.0 < low.max(-high))
+    }
+}
+
+/// Whether the first value of a bare list only counts the others. Warns if that is in doubt.
+fn is_count_line(value: f64, line: u64, rest: &Spread, preview: &mut Preview) -> bool {
+    // Below this, a sample equals the number of later samples too easily.
+    const MANY: u64 = 16;
+    let others = preview.used - 1;
+    let lost: u64 = preview.skipped.iter().filter(|skipped| skipped.reason.loses_data()).map(|s| s.rows).sum();
+    let many = others >= MANY;
+    let counts = others > 1 && [others, others + lost].iter().any(|&count| count as f64 == value);
+    let is_far = rest.is_far(value, if many { 4.0 } else { 0.0 });
+    if counts && [many, is_far, rest.has_fractions].iter().filter(|&&sign| sign).count() >= 2 {
+        preview.used -= 1;
+        preview.skip(Skip::CountLine, line, || value.to_string());
+        preview.warn(format!("line {line} is taken for the number of samples, {value}, not for a sample"));
+        return true;
+    }
+    if many && (counts || is_far) {
+        let why = if counts { "equals the number of later samples" } else { "lies far from the rest" };
+        preview.warn(format!("the first value, {value} on line {line}, {why}; skip that line if it is no sample"));
+    }
+    false
+}

@@ -1,0 +1,110 @@
+//! What the user can state about a file. Whatever is left out is detected or asked for.
+
+use serde::{Deserialize, Serialize};
+
+use super::Filter;
+use crate::Layout;
+
+/// The character between a number's whole and fractional parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Decimal {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+/// What separates the fields of a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Delimiter {
+    /// `,`
+    Comma,
+    /// `;`
+    Semicolon,
+    /// One tab.
+    Tab,
+    /// `|`
+    Bar,
+    /// Any run of spaces and tabs.
+    Spaces,
+    /// Nothing: each line is one field.
+    None,
+}
+
+/// How to turn a file into rows and columns.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct TableOptions {
+    /// The sheet of a workbook or the member of an archive, by name.
+    pub part: Option<String>,
+    /// The text encoding, by a label such as `windows-1251`. A byte-order mark overrides it.
+    pub encoding: Option<String>,
+    /// The delimiter.
+    pub delimiter: Option<Delimiter>,
+    /// The decimal mark.
+    pub decimal: Option<Decimal>,
+    /// Numbers are hexadecimal even without `0x`.
+    pub hex: bool,
+    /// How many lines to ignore at the top.
+    pub skip_lines: u64,
+    /// Skip damaged rows even when they are so many that the rest may be biased.
+    pub skip_damaged: bool,
+    /// The rows to keep.
+    pub filters: Vec<Filter>,
+}
+
+/// Which reads of a bus capture to use.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct CaptureOptions {
+    /// The device's 7-bit address.
+    pub address: Option<u8>,
+    /// The register or command written before the read; empty for reads that follow no write.
+    pub register: Option<Vec<u8>>,
+    /// How many bytes of each read come before the word.
+    pub skip_bytes: usize,
+    /// The clock channel of a sigrok session, if it is not named SCL.
+    pub scl: Option<String>,
+    /// The data channel of a sigrok session, if it is not named SDA.
+    pub sda: Option<String>,
+    /// The sample rate behind the sample numbers in sigrok's decoded text.
+    pub sample_rate_hz: Option<f64>,
+}
+
+/// How to turn a log or a bus capture into samples.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct LogOptions {
+    /// The column of values, by name or by number from 1.
+    pub column: Option<String>,
+    /// The column that says how often each value occurred.
+    pub count_column: Option<String>,
+    /// Counts per unit: a value becomes `round((value − offset) × scale)`. Without a scale, values
+    /// must be whole.
+    pub scale: Option<f64>,
+    /// The value at zero counts.
+    pub offset: f64,
+    /// How the word lies in captured or printed bytes.
+    pub layout: Option<Layout>,
+    /// How to find the rows and columns.
+    pub table: TableOptions,
+    /// Which reads of a capture to use.
+    pub capture: CaptureOptions,
+}
+
+/// How to turn a scope or meter export into a trace.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct TraceOptions {
+    /// The column or analog channel, by name or by number from 1.
+    pub column: Option<String>,
+    /// The column of times.
+    pub time_column: Option<String>,
+    /// Volts or amperes per unit of the file, in place of the unit that the file states.
+    pub gain: Option<f64>,
+    /// The sample rate, in place of a column of times.
+    pub sample_rate_hz: Option<f64>,
+    /// How to find the rows and columns.
+    pub table: TableOptions,
+}

@@ -1,0 +1,179 @@
+//! Reads the numbers of one column under one decimal mark and one unit.
+
+use std::collections::BTreeMap;
+
+use super::Row;
+use crate::import::error::{ImportError, Remedy, Result, excerpt};
+use crate::import::number::{self, Number, split_unit};
+use crate::import::{Decimal, Delimiter, Preview, Skip, TableOptions};
+
+/// What one cell says about the decimal mark.
+#[derive(Clone, Copy, PartialEq)]
+enum Evidence {
+    Nothing,
+    Proves(Decimal),
+    /// `1,234` or `1.234`: this mark, or digit groups.
+    Doubtful(Decimal),
+}
+
+fn evidence(cell: &str) -> Evidence {
+    let cell = split_unit(cell).0;
+    match (number::parse(cell, Decimal::Point), number::parse(cell, Decimal::Comma)) {
+        (Some(_), None) => Evidence::Proves(Decimal::Point),
+        (None, Some(_)) => Evidence::Proves(Decimal::Comma),
+        (point, comma) if point == comma => Evidence::Nothing,
+        _ if cell.contains(',') => Evidence::Doubtful(Decimal::Comma),
+        _ => Evidence::Doubtful(Decimal::Point),
+    }
+}
+
+/// The mark that most of the telling cells prove.
+fn proven<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Decimal> {
+    let lead: i64 = cells
+        .map(|cell| match evidence(cell) {
+            Evidence::Proves(Decimal::Point) => 1,
+            Evidence::Proves(Decimal::Comma) => -1,
+            _ => 0,
+        })
+        .sum();
+    (lead != 0).then_some(if lead > 0 { Decimal::Point } else { Decimal::Comma })
+}
+
+/// The reader of one column.
+pub(in crate::import) struct Cells {
+    pub index: usize,
+    /// The unit that follows each number in its cell, as in `23.5 °C`; usually empty.
+    suffix: String,
+    /// The unit in the next column, as meters log it.
+    unit_beside: Option<String>,
+    /// `None` until a cell has a mark.
+    decimal: Option<Decimal>,
+    stated: bool,
+    hex: bool,
+}
+
+impl Cells {
+    pub(super) fn new(
+        index: usize,
+        body: &[&Row],
+        source: &dyn super::Rows,
+        options: &TableOptions,
+        preview: &mut Preview,
+    ) -> Result<Self> {
+        let own = || body.iter().map(|row| row.get(index)).filter(|cell| !cell.is_empty());
+        let mut units = BTreeMap::new();
+        own().for_each(|cell| *units.entry(split_unit(cell).1).or_insert(0) += 1);
+        let unit = units.into_iter().rev().max_by_key(|&(_, count)| count).map_or("", |(unit, _)| unit);
+        let decimal = match options.decimal.or_else(|| proven(own())) {
+            None if !options.hex => settle_doubt(index, body, source, preview)?,
+            known => known,
+        };
+        if decimal == Some(Decimal::Comma) {
+            preview.describe("decimal comma");
+        }
+        let stated = options.decimal.is_some();
+        let has_unit_beside = body.len() > 1 && body.iter().all(|row| number::is_unit(row.get(index + 1)));
+        Ok(Self {
+            index,
+            suffix: unit.to_owned(),
+            unit_beside: has_unit_beside.then(|| body[0].get(index + 1).to_owned()),
+            decimal,
+            stated,
+            hex: options.hex,
+        })
+    }
+
+    /// The unit that the rows give; usually empty.
+    pub fn unit(&self) -> &str {
+        self.unit_beside.as_deref().unwrap_or(&self.suffix)
+    }
+
+    /// A meter that changes range changes the unit, and the numbers alone would mislead.
+    pub(super) fn check_unit(&self, row: &Row) -> Result<()> {
+        let beside = row.get(self.index + 1);
+        match &self.unit_beside {
+            Some(unit) if unit != beside && number::is_unit(beside) => {
+                let message = format!("the unit changes from {unit} to {beside}; save the log in one unit");
+                Err(ImportError::new(message).at(row.line))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The number in this column of `row`, or the reason that there is none.
+    pub fn read(&mut self, row: &Row) -> Result<std::result::Result<Number, Skip>> {
+        let cell = row.get(self.index);
+        let text = if self.suffix.is_empty() { Some(cell) } else { cell.strip_suffix(&self.suffix) };
+        let number = match text {
+            _ if self.hex => number::parse_hex(cell),
+            Some(text) => self.parse(text.trim_end(), row.line)?,
+            None => None,
+        };
+        Ok(number.ok_or_else(|| {
+            if number::is_missing(cell) {
+                Skip::Missing
+            } else if row.unfinished {
+                Skip::Cut
+            } else if number::resembles_number(split_unit(cell).0) {
+                Skip::Malformed
+            } else {
+                Skip::Text
+            }
+        }))
+    }
+
+    fn parse(&mut self, text: &str, line: u64) -> Result<Option<Number>> {
+        if self.decimal.is_none() && text.contains(['.', ',']) {
+            self.decimal = match evidence(text) {
+                Evidence::Nothing => None,
+                Evidence::Proves(mark) | Evidence::Doubtful(mark @ Decimal::Point) => Some(mark),
+                Evidence::Doubtful(Decimal::Comma) => return Err(doubtful(text, line)),
+            };
+        }
+        let number = number::parse(text, self.decimal.unwrap_or(Decimal::Point));
+        if number.is_none() && !self.stated && matches!(evidence(text), Evidence::Proves(_)) {
+            let message = format!("\"{}\" has another decimal mark than the rest of its column", excerpt(text));
+            return Err(ImportError::new(message).at(line).remedy(Remedy::Decimal));
+        }
+        Ok(number)
+    }
+}
+
+/// The mark of a column whose own cells prove none.
+fn settle_doubt(
+    index: usize,
+    body: &[&Row],
+    source: &dyn super::Rows,
+    preview: &mut Preview,
+) -> Result<Option<Decimal>> {
+    let doubt = body.iter().find_map(|row| match evidence(row.get(index)) {
+        Evidence::Doubtful(mark) => Some((mark, row.get(index), row.line)),
+        _ => None,
+    });
+    let elsewhere = proven(body.iter().flat_map(|row| row.cells()));
+    let Some((mark, cell, line)) = doubt else {
+        return Ok(elsewhere);
+    };
+    if elsewhere == Some(mark) || (mark == Decimal::Point && source.has_typed_numbers()) {
+        return Ok(Some(mark));
+    }
+    // Beside 987, 1.234 is likely a thousand and more.
+    let beside_hundreds = body.iter().any(|row| {
+        let digits = row.get(index).trim_start_matches('-');
+        digits.len() == 3 && digits.bytes().all(|byte| byte.is_ascii_digit())
+    });
+    let semicolons = source.delimiter() == Some(Delimiter::Semicolon);
+    let (decimal, reading) = match (elsewhere, mark) {
+        (Some(other), _) => (other, "a whole number in digit groups, as the other columns suggest"),
+        (None, Decimal::Point) if !beside_hundreds && !semicolons => return Ok(Some(mark)),
+        (None, _) if !beside_hundreds && semicolons => (mark, "a fraction, not as digit groups"),
+        (None, _) => return Err(doubtful(cell, line)),
+    };
+    preview.warn(format!("\"{}\" on line {line} is read as {reading}", excerpt(cell)));
+    Ok(Some(decimal))
+}
+
+fn doubtful(cell: &str, line: u64) -> ImportError {
+    let message = format!("\"{}\" may be a fraction or a whole number in digit groups", excerpt(cell));
+    ImportError::new(message).at(line).remedy(Remedy::Decimal)
+}

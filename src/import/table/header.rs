@@ -1,0 +1,101 @@
+//! Finds the column names and units among the rows above the data.
+
+use super::Row;
+use super::shape::Shape;
+use crate::import::error::{ImportError, Remedy, Result};
+use crate::import::number::{Kind, is_missing, is_unit, kind};
+use crate::import::{Delimiter, Preview, Skip};
+
+#[derive(Default)]
+pub(super) struct Header {
+    pub names: Vec<String>,
+    pub units: Vec<String>,
+    /// The lines of the names and the units.
+    pub lines: Vec<u64>,
+}
+
+impl Header {
+    pub fn find(above: &[Row], shape: &Shape, delimiter: Option<Delimiter>, preview: &mut Preview) -> Result<Self> {
+        let candidates = |skip: Option<Skip>| {
+            let rows = above.iter().rev().filter(move |row| row.skip == skip);
+            rows.filter_map(|row| Some((row.line, names(row, shape, delimiter)?)))
+        };
+        let mut rows = candidates(None).chain(candidates(Some(Skip::Comment)).take(1));
+        let Some((line, last)) = rows.next() else {
+            check_narrow_header(above, shape, delimiter, preview)?;
+            return Ok(Self::default());
+        };
+        Ok(match rows.next() {
+            Some((names_line, names)) if are_units(&last) && line.abs_diff(names_line) <= 2 => {
+                Self { names, units: last, lines: vec![names_line, line] }
+            }
+            _ if last.iter().all(|cell| is_missing(cell)) => Self::default(),
+            _ => Self { names: last, units: Vec::new(), lines: vec![line] },
+        })
+    }
+
+    /// Whether `row` repeats the names or the units.
+    pub fn is_repeated_by(&self, row: &Row) -> bool {
+        let squeezed = |text: String| text.to_lowercase().split_whitespace().collect::<String>();
+        let text = squeezed(row.cells().collect());
+        [&self.names, &self.units].iter().any(|cells| !cells.is_empty() && squeezed(cells.concat()) == text)
+    }
+}
+
+/// The row's cells, if they could name the columns.
+fn names(row: &Row, shape: &Shape, delimiter: Option<Delimiter>) -> Option<Vec<String>> {
+    let spaced = delimiter == Some(Delimiter::Spaces);
+    let commented = row.skip.is_some();
+    let mut names: Vec<String> = Vec::new();
+    for (index, cell) in row.cells().enumerate() {
+        let cell = if commented && index == 0 { cell.trim_start_matches(['#', '/', '%', ' ']) } else { cell };
+        match names.last_mut() {
+            Some(name) if spaced && cell.starts_with(['(', '[']) && !name.starts_with(['(', '[']) => {
+                *name = format!("{name} {cell}");
+            }
+            _ if spaced && cell.is_empty() => {}
+            _ => names.push(cell.to_owned()),
+        }
+    }
+    let named = shape.numeric.iter().filter(|&&c| names.get(c).is_some_and(|n| !n.is_empty())).count();
+    let is_prose = |name: &String| name.ends_with(['.', '!']) || name.contains([':', '=', '`']);
+    let numbers = shape.numeric.iter().filter(|&&c| kind(row.get(c), false) == Kind::Number).count();
+    let plausible = if spaced || commented || shape.width == 1 {
+        names.len() == shape.width && !names.iter().any(is_prose) && named > 0
+    } else {
+        // Only an index column, which comes first, goes without a name.
+        let unnamed_index = names.first().is_some_and(String::is_empty);
+        let enough = named * 2 > shape.numeric.len() || (unnamed_index && named > 0);
+        names.len() >= shape.needed() && (enough || (shape.numeric.is_empty() && row.filled_len() > 1))
+    };
+    (plausible && (numbers == 0 || numbers * 2 < named || row.get(0).is_empty())).then_some(names)
+}
+
+fn are_units(cells: &[String]) -> bool {
+    let filled = || cells.iter().filter(|cell| !cell.is_empty());
+    let is_unit = |cell: &&String| cell.starts_with(['(', '[']) || is_unit(cell) || is_missing(cell);
+    filled().filter(is_unit).count() * 2 >= filled().count()
+}
+
+/// Names that are fewer than the fields cannot be matched to them.
+fn check_narrow_header(
+    above: &[Row],
+    shape: &Shape,
+    delimiter: Option<Delimiter>,
+    preview: &mut Preview,
+) -> Result<()> {
+    let is_names = |row: &&Row| {
+        let all_text = row.cells().take(row.filled_len()).all(|cell| kind(cell, false) == Kind::Text);
+        row.skip.is_none() && (2..shape.needed()).contains(&row.filled_len()) && all_text
+    };
+    let Some(row) = above.last().filter(is_names).filter(|_| delimiter != Some(Delimiter::Spaces)) else {
+        return Ok(());
+    };
+    let counts = format!("{} names above rows of {} fields", row.filled_len(), shape.needed());
+    if delimiter == Some(Delimiter::Comma) && shape.needed() >= 2 * row.filled_len() - 1 {
+        let message = format!("there are {counts}, so commas may be both delimiter and decimal mark");
+        return Err(ImportError::new(message).at(row.line).remedy(Remedy::SkipLines));
+    }
+    preview.warn(format!("line {} has {counts}, so the names are not used", row.line));
+    Ok(())
+}

@@ -1,0 +1,102 @@
+//! A row of cells, and the sources of rows.
+
+use crate::import::error::{ImportError, Result};
+use crate::import::number::is_missing;
+use crate::import::{Delimiter, Preview, Skip, limits};
+
+/// A source of rows: delimited text, labelled text or a sheet.
+pub(in crate::import) trait Rows {
+    /// Puts the next row in `row`, or returns `false` at the end.
+    fn next(&mut self, row: &mut Row, preview: &mut Preview) -> Result<bool>;
+
+    /// The column names, if the source knows them without a header row.
+    fn names(&self) -> Option<Vec<String>> {
+        None
+    }
+
+    fn delimiter(&self) -> Option<Delimiter> {
+        None
+    }
+
+    /// Whether numbers are stored as numbers, so that `1.234` cannot mean digit groups.
+    fn has_typed_numbers(&self) -> bool {
+        false
+    }
+}
+
+/// Trimmed cells in one buffer, which is reused from row to row.
+#[derive(Clone, Debug, Default)]
+pub(in crate::import) struct Row {
+    /// The line that it starts on, from 1.
+    pub line: u64,
+    /// Set when the source already knows that the row holds no data.
+    pub skip: Option<Skip>,
+    /// The source vouches that no cell is lost, so absent cells at the end are just empty.
+    pub complete: bool,
+    /// The file ends in this row, without a line end.
+    pub unfinished: bool,
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Row {
+    pub fn start(&mut self, line: u64) {
+        (self.line, self.skip, self.complete, self.unfinished) = (line, None, false, false);
+        self.clear_cells();
+    }
+
+    pub fn clear_cells(&mut self) {
+        self.text.clear();
+        self.ends.clear();
+    }
+
+    pub fn push(&mut self, cell: &str) -> Result<()> {
+        if self.ends.len() == limits::COLUMNS {
+            let message = format!("the row has more columns than the limit of {}", limits::COLUMNS);
+            return Err(ImportError::new(message).at(self.line));
+        }
+        self.text.push_str(cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{200B}'));
+        self.ends.push(self.text.len());
+        Ok(())
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The number of cells up to the last that is not empty.
+    pub fn filled_len(&self) -> usize {
+        match self.text.len() {
+            0 => 0,
+            all => self.ends.partition_point(|&end| end < all) + 1,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.text.len() + self.ends.len()
+    }
+
+    /// The cell at `index`; empty past the end.
+    pub fn get(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).and_then(|before| self.ends.get(before));
+        self.ends.get(index).map_or("", |&end| &self.text[start.copied().unwrap_or(0)..end])
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
+    /// The cells as one text, for a message.
+    pub fn joined(&self) -> String {
+        self.cells().take(self.filled_len()).collect::<Vec<_>>().join(" | ")
+    }
+}
+
+/// Whether a line that starts with `text` is a comment. `#N/A` starts a row of data.
+pub(in crate::import) fn is_comment(text: &str) -> bool {
+    match text.as_bytes() {
+        [b'#', ..] => !text.split([',', ';', '\t', '|']).next().is_some_and(is_missing),
+        [b'/', b'/', ..] | [b'%', b' ', ..] | [b'`', b'`', b'`', ..] => true,
+        _ => false,
+    }
+}

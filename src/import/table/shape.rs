@@ -1,0 +1,119 @@
+//! The form of a table's data rows, learnt from the first ones, and the test of a row against it.
+
+use std::collections::BTreeMap;
+
+use super::Row;
+use crate::import::Skip;
+use crate::import::number::{Kind, is_missing, kind};
+
+#[rustfmt::skip]
+const SUMMARIES: [&str; 20] = [
+    "total", "totals", "grand total", "subtotal", "sum", "mean", "average", "avg", "median", "min",
+    "max", "minimum", "maximum", "std", "stdev", "summe", "gesamt", "mittelwert", "somme", "totale",
+];
+
+pub(super) struct Shape {
+    /// The most cells that a row may fill.
+    pub width: usize,
+    /// The columns that hold a number in most rows.
+    pub numeric: Vec<usize>,
+    /// Whether a first cell such as `Total` marks a summary. Not so if it is an ordinary label here.
+    has_summaries: bool,
+    hex: bool,
+}
+
+impl Shape {
+    /// `None` if no row holds a number.
+    pub fn of(head: &[Row], hex: bool) -> Option<Self> {
+        let is_number = |cell: &str| kind(cell, hex) == Kind::Number;
+        let rows = head.iter().filter(|row| row.skip.is_none());
+        let rows: Vec<&Row> = rows.filter(|row| row.cells().any(is_number)).collect();
+        let mut numbers_by_width = BTreeMap::new();
+        for row in &rows {
+            // Capped, so that two lines that ran together do not outweigh their neighbours.
+            let numbers = row.cells().filter(|cell| is_number(cell)).count().min(2);
+            *numbers_by_width.entry(row.len()).or_insert(0) += numbers;
+        }
+        let (mut width, _) = numbers_by_width.into_iter().max_by_key(|&(_, numbers)| numbers)?;
+        let body: Vec<&Row> = rows.into_iter().filter(|row| row.len() == width).collect();
+        let mostly_numbers =
+            |&column: &usize| body.iter().filter(|row| is_number(row.get(column))).count() * 2 > body.len();
+        let numeric = (0..width).filter(mostly_numbers).collect();
+        let summaries = body.iter().filter(|row| is_summary(row)).count();
+        if body.iter().all(|row| row.complete) && head.iter().all(|row| row.complete) {
+            width = head.iter().map(Row::len).max().unwrap_or(width);
+        }
+        Some(Self { width, numeric, has_summaries: summaries * 2 < body.len(), hex })
+    }
+
+    /// The shape of rows that their source has already vouched for, and that may be mostly empty.
+    pub fn sparse(width: usize, hex: bool) -> Self {
+        Self { width, numeric: Vec::new(), has_summaries: false, hex }
+    }
+
+    /// The fewest cells that a row must have.
+    pub fn needed(&self) -> usize {
+        self.numeric.last().map_or(1, |last| last + 1)
+    }
+
+    /// Why `row` is no data row, or `None` if it is one.
+    pub fn judge(&self, row: &Row) -> Option<Skip> {
+        let filled = row.filled_len();
+        if row.skip.is_some() {
+            return row.skip;
+        } else if filled == 0 {
+            return Some(Skip::Blank);
+        } else if self.has_summaries && self.width > 1 && is_summary(row) {
+            return Some(Skip::Summary);
+        }
+        let fits = filled <= self.width && (row.complete || row.len() >= self.needed());
+        let (mut numbers, mut words) = (0, 0);
+        for cell in self.numeric.iter().map(|&column| row.get(column)) {
+            if self.starts_like_number(cell) {
+                numbers += 1;
+            } else if !is_missing(cell) {
+                words += 1;
+            }
+        }
+        if fits && (words == 0 || words < numbers) {
+            None
+        } else if row.unfinished && numbers > 0 {
+            Some(Skip::Cut)
+        } else if !fits && words < numbers {
+            Some(Skip::FieldCount)
+        } else {
+            Some(Skip::Text)
+        }
+    }
+
+    /// Whether the data begin at `row`.
+    pub fn is_first_data(&self, row: &Row) -> bool {
+        let is_number = |cell| matches!(kind(cell, self.hex), Kind::Number | Kind::Malformed);
+        // A record's end does not vouch for its start, which a log's first line may lack.
+        let whole = row.line > 1 || row.len() >= self.needed() || self.numeric.is_empty();
+        let has_number = match self.numeric.as_slice() {
+            [] => row.cells().any(is_number),
+            columns => columns.iter().any(|&column| is_number(row.get(column))),
+        };
+        self.judge(row).is_none() && whole && has_number && !is_numbered_header(row)
+    }
+
+    /// A quick test, since it runs on every cell of the file.
+    fn starts_like_number(&self, cell: &str) -> bool {
+        match cell.as_bytes() {
+            [b'0'..=b'9', ..] | [b'-' | b'+' | b'.', b'0'..=b'9', ..] => true,
+            _ => matches!(kind(cell, self.hex), Kind::Number | Kind::Malformed),
+        }
+    }
+}
+
+fn is_summary(row: &Row) -> bool {
+    let first = row.cells().find(|cell| !cell.is_empty()).unwrap_or("").trim_end_matches(':');
+    first.starts_with(char::is_alphabetic) && SUMMARIES.iter().any(|s| first.eq_ignore_ascii_case(s))
+}
+
+/// `,0,1,2`: how pandas heads an index and unnamed columns.
+fn is_numbered_header(row: &Row) -> bool {
+    let numbered = |(number, cell): (usize, &str)| cell == number.to_string();
+    row.line == 1 && row.len() > 1 && row.get(0).is_empty() && row.cells().skip(1).enumerate().all(numbered)
+}

@@ -1,0 +1,157 @@
+//! Finds how a text file's lines split, by trying each way on the first lines.
+
+use std::collections::BTreeMap;
+
+use super::Line;
+use super::labelled::Labels;
+use super::split::{Splitter, Style, byte};
+use crate::import::error::{ImportError, Remedy, Result, excerpt};
+use crate::import::number::{Kind, is_unit, kind};
+use crate::import::table::Row;
+use crate::import::{Decimal, Delimiter, Preview, TableOptions};
+
+pub(super) enum Dialect {
+    Delimited(Style),
+    Labelled(Labels),
+}
+
+/// What the user's other choices say about the number of columns.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::import) enum Expect {
+    Anything,
+    /// Whole numbers in the first column, which leaves open whether there is a second.
+    WholeFirstColumn,
+    SeveralColumns,
+}
+
+/// In order of preference: a comma or a space inside a field is likelier than a tab or a semicolon.
+const STYLES: [Style; 7] = [
+    Style { delimiter: Delimiter::Comma, terminated: true },
+    Style::plain(Delimiter::Tab),
+    Style::plain(Delimiter::Semicolon),
+    Style::plain(Delimiter::Bar),
+    Style::plain(Delimiter::Comma),
+    Style::plain(Delimiter::Spaces),
+    Style::plain(Delimiter::None),
+];
+
+pub(super) fn detect(head: &[Line], options: &TableOptions, expect: Expect, preview: &mut Preview) -> Result<Dialect> {
+    let lines: Vec<&Line> = head.iter().filter(|line| line.skip().is_none()).collect();
+    let declared = head.iter().take(3).find_map(Line::declared_delimiter);
+    let declared = STYLES.iter().map(|style| style.delimiter).find(|&d| Some(byte(d)) == declared);
+    let stated = options.delimiter.or(declared);
+
+    let allowed = STYLES.iter().filter(|style| stated.is_none_or(|d| d == style.delimiter));
+    let fits = allowed.map(|&style| (style, Fit::of(style, &lines, options.hex)));
+    let (style, fit) = fits.rev().max_by_key(|(_, fit)| fit.score).expect("every delimiter has a style");
+    if stated.is_some() {
+        return Ok(Dialect::Delimited(style));
+    }
+    if let Some(labels) = Labels::find(&lines)
+        && labels.lines * 2 > fit.lines
+    {
+        return Ok(Dialect::Labelled(labels));
+    }
+    let comma_is_in_doubt = matches!(style.delimiter, Delimiter::Comma | Delimiter::None);
+    if comma_is_in_doubt && let Some(delimiter) = lone_comma(&lines, options, expect, preview)? {
+        return Ok(Dialect::Delimited(Style::plain(delimiter)));
+    }
+    Ok(Dialect::Delimited(style))
+}
+
+/// How well a style explains the lines.
+#[derive(Clone, Copy, Default)]
+struct Fit {
+    /// Lines that hold a number and have the commonest width.
+    lines: usize,
+    /// One for each such line, and two more if no field of it looks unsplit.
+    score: usize,
+}
+
+impl Fit {
+    fn of(style: Style, lines: &[&Line], hex: bool) -> Self {
+        let (mut splitter, mut row) = (Splitter::new(style.delimiter), Row::default());
+        let mut by_width = BTreeMap::<usize, Self>::new();
+        for line in lines {
+            let mut text = line.content();
+            if style.terminated {
+                let Some(records) = text.trim_end().strip_suffix(';') else { continue };
+                text = records.split(';').next().unwrap_or(records);
+            }
+            // Too many columns is the right split all the same, and is refused when it is read.
+            let closed = splitter.split(text, &mut row).unwrap_or(true);
+            if closed && row.cells().any(|cell| kind(cell, hex) == Kind::Number) {
+                let cuts_off_unit = style.delimiter == Delimiter::Spaces && row.len() == 2 && is_unit(row.get(1));
+                let clean = !cuts_off_unit && !row.cells().any(|cell| looks_unsplit(cell, hex));
+                let fit = by_width.entry(row.len()).or_default();
+                fit.lines += 1;
+                fit.score += if clean { 3 } else { 1 };
+            }
+        }
+        let narrowest = match style.delimiter {
+            _ if style.terminated => 3,
+            Delimiter::None => 1,
+            _ => 2,
+        };
+        let best = by_width.into_iter().max_by_key(|(_, fit)| fit.score);
+        best.filter(|&(width, _)| width >= narrowest).map_or_else(Self::default, |(_, fit)| fit)
+    }
+}
+
+/// Whether a field still holds a delimiter next to a number.
+fn looks_unsplit(cell: &str, hex: bool) -> bool {
+    let is_number = |text: &str| kind(text, hex) == Kind::Number;
+    let delimiters = [',', ';', '\t', '|'];
+    !is_number(cell)
+        && ((cell.contains(delimiters) && cell.split(delimiters).any(|part| is_number(part.trim())))
+            || (cell.contains(' ') && cell.split_whitespace().all(is_number)))
+}
+
+/// Decides whether lines such as `9,81` are one number or two, if the file consists of them.
+fn lone_comma(
+    lines: &[&Line],
+    options: &TableOptions,
+    expect: Expect,
+    preview: &mut Preview,
+) -> Result<Option<Delimiter>> {
+    let is_number = |line: &&&Line| kind(line.content().trim(), false) == Kind::Number;
+    let numbers: Vec<&Line> = lines.iter().filter(is_number).copied().collect();
+    let pairs: Vec<(&str, &str)> = numbers.iter().filter_map(|line| line.content().trim().split_once(',')).collect();
+    let first = lines.iter().position(|line| is_number(&line)).unwrap_or(0);
+    let has_comma = |line: &&&Line| line.content().contains(',');
+    let other_rows = lines[first..].iter().filter(|l| has_comma(l) && !is_number(l)).count();
+    let header = first.checked_sub(1).map(|above| lines[above]);
+    let Some(example) = numbers.iter().find(has_comma) else {
+        return Ok(None);
+    };
+    if other_rows * 20 > pairs.len() || options.hex {
+        return Ok(None);
+    }
+    let wholes: Vec<i64> = pairs.iter().filter_map(|(whole, _)| whole.parse().ok()).collect();
+    let counts_up = wholes.len() >= 3 && wholes.is_sorted_by(|a, b| a < b);
+    let fraction_only = |&(whole, rest): &(&str, &str)| {
+        whole == "-0" || (rest.len() > 1 && rest.starts_with('0')) || rest.contains(['e', 'E'])
+    };
+    let several_commas = pairs.iter().all(|(_, rest)| rest.contains(','));
+    let some_lack_it = (numbers.len() - pairs.len()) > 2.max(pairs.len() / 20);
+
+    if expect == Expect::SeveralColumns || header.is_some_and(|line| has_comma(&&line)) || several_commas {
+        Ok(Some(Delimiter::Comma))
+    } else if options.decimal == Some(Decimal::Comma) || some_lack_it {
+        Ok(Some(Delimiter::None))
+    } else if counts_up {
+        Ok(Some(Delimiter::Comma))
+    } else if header.is_some() || pairs.iter().any(fraction_only) || pairs.len() < numbers.len() / 2 {
+        Ok(Some(Delimiter::None))
+    } else if expect == Expect::WholeFirstColumn {
+        let text = excerpt(example.content());
+        preview.warn(format!("\"{text}\" is read as two columns, not as one number with a comma"));
+        Ok(Some(Delimiter::Comma))
+    } else {
+        let text = excerpt(example.content());
+        Err(ImportError::new(format!("\"{text}\" may be two columns or one number with a comma"))
+            .at(example.number)
+            .remedy(Remedy::Delimiter)
+            .remedy(Remedy::Decimal))
+    }
+}

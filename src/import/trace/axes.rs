@@ -1,0 +1,147 @@
+//! Finds a trace's columns and their units, in each instrument's layout.
+
+use super::Quantity;
+use crate::import::error::{ImportError, Remedy, Result, list};
+use crate::import::number::rough_value;
+use crate::import::table::{Cells, Table, find_column, has_word};
+use crate::import::{Column, Role, TraceOptions};
+
+/// Tektronix's older scopes put settings in the first two columns, beside time and volts in these.
+const TEKTRONIX: (usize, usize) = (3, 4);
+
+const SECONDS: [&str; 4] = ["s", "sec", "second", "seconds"];
+const VOLTS: [&str; 3] = ["v", "volt", "volts"];
+const AMPERES: [&str; 5] = ["a", "amp", "amps", "ampere", "amperes"];
+const PREFIXES: [(&str, f64); 9] = [
+    ("", 1.0),
+    ("m", 1e-3),
+    ("milli", 1e-3),
+    ("u", 1e-6),
+    ("µ", 1e-6),
+    ("μ", 1e-6),
+    ("micro", 1e-6),
+    ("n", 1e-9),
+    ("p", 1e-12),
+];
+
+pub(super) enum TimeAxis {
+    /// A time is `start_s + cell × unit_s`.
+    Column {
+        cells: Cells,
+        start_s: f64,
+        unit_s: f64,
+    },
+    Rate(f64),
+}
+
+fn is_tektronix(table: &Table<'_>) -> bool {
+    let labelled = table.body().first().is_some_and(|row| row.get(0).eq_ignore_ascii_case("Record Length"));
+    labelled && table.preview.columns.len() > TEKTRONIX.1
+}
+
+/// The size of the unit that the cells, the unit row or the end of the name give: `ms`, `I (mA)`.
+fn unit_size(column: &Column, cell_unit: &str, names: &[&str]) -> Option<f64> {
+    [cell_unit, &column.unit, &column.name].iter().find_map(|text| {
+        let text = text.to_lowercase();
+        let last = text.rsplit(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty())?;
+        let is_unit = |prefix| last.strip_prefix(prefix).is_some_and(|name| names.contains(&name));
+        PREFIXES.iter().find(|(prefix, _)| is_unit(prefix)).map(|&(_, size)| size)
+    })
+}
+
+/// The reader of the measured column, and the volts or amperes in one of its units.
+pub(super) fn value_axis(table: &mut Table<'_>, quantity: Quantity, options: &TraceOptions) -> Result<(Cells, f64)> {
+    let (units, other_units, unit_name): (&[&str], &[&str], _) = match quantity {
+        Quantity::Amperes => (&AMPERES, &VOLTS, "amperes"),
+        _ => (&VOLTS, &AMPERES[1..], "volts"),
+    };
+    let index = match &options.column {
+        Some(wanted) => find_column(&table.preview.columns, wanted)?,
+        None if is_tektronix(table) => TEKTRONIX.1,
+        None => default_column(table, quantity, options, units)?,
+    };
+    table.preview.chosen = Some(index);
+    let cells = table.cells(index)?;
+    let column = table.preview.columns[index].clone();
+    let gain = options.gain.or_else(|| unit_size(&column, cells.unit(), units));
+    if is_tektronix(table) {
+        table.preview.describe("Tektronix layout");
+    } else if gain.is_none() && unit_size(&column, cells.unit(), other_units).is_some() {
+        let message = format!("column {column} is not in {unit_name}; choose another, or give the gain");
+        return Err(ImportError::new(message).remedy(Remedy::Column));
+    } else if gain.is_none() {
+        table.preview.warn(format!("column {column} states no unit, and is read as {unit_name}"));
+    }
+    Ok((cells, gain.unwrap_or(1.0)))
+}
+
+/// The one column left once times, logic levels and other quantities are set aside.
+fn default_column(table: &Table<'_>, quantity: Quantity, options: &TraceOptions, units: &[&str]) -> Result<usize> {
+    let body = table.body();
+    let time = time_column(table, options).ok().filter(|_| quantity == Quantity::VoltsOverTime);
+    let is_analog = |column: &Column| body.iter().any(|row| !matches!(row.get(column.number - 1), "0" | "1"));
+    let has_unit = |column: &Column| unit_size(column, "", units).is_some();
+    let words: &[&str] = if quantity == Quantity::Amperes { &["current", "reading"] } else { &["sda"] };
+    let is_named = |column: &Column| has_word(&column.name, words);
+    let mut columns: Vec<&Column> = table.preview.columns.iter().collect();
+    columns.retain(|column| column.role == Role::Values && Some(column.number - 1) != time);
+    for keep in [&is_analog as &dyn Fn(&Column) -> bool, &has_unit, &is_named] {
+        if columns.iter().any(|column| keep(column)) {
+            columns.retain(|column| keep(column));
+        }
+    }
+    let message = match columns[..] {
+        [only] => return Ok(only.number - 1),
+        [] => "no column holds measurements".to_owned(),
+        _ => format!("several columns could hold the trace: {}", list(columns)),
+    };
+    Err(ImportError::new(message).remedy(Remedy::Column))
+}
+
+fn time_column(table: &Table<'_>, options: &TraceOptions) -> Result<usize> {
+    let columns = &table.preview.columns;
+    if let Some(wanted) = &options.time_column {
+        return find_column(columns, wanted);
+    } else if is_tektronix(table) {
+        return Ok(TEKTRONIX.0);
+    }
+    let times = || columns.iter().filter(|column| column.role == Role::Time);
+    let counts_rows = |column: &&Column| has_word(&column.name, &["index", "idx", "sample", "n", "i"]);
+    let firsts: Vec<f64> = table.body().iter().filter_map(|row| rough_value(row.get(0))).collect();
+    let first_rises = columns.len() > 1 && firsts.len() > 2 && firsts.is_sorted_by(|a, b| a < b);
+    times()
+        .find(|column| unit_size(column, "", &SECONDS).is_some())
+        .or_else(|| times().chain(columns.first().filter(|_| first_rises)).find(|c| !counts_rows(c)))
+        .map(|column| column.number - 1)
+        .ok_or_else(|| ImportError::new("no column holds times").remedy(Remedy::SampleRate))
+}
+
+pub(super) fn time_axis(table: &mut Table<'_>, options: &TraceOptions) -> Result<TimeAxis> {
+    if let Some(rate) = options.sample_rate_hz {
+        return Ok(TimeAxis::Rate(rate));
+    }
+    let index = time_column(table, options)?;
+    if table.preview.chosen == Some(index) {
+        return Err(ImportError::new("the chosen column holds the times").remedy(Remedy::Column));
+    }
+    let cells = table.cells(index)?;
+    let column = table.preview.columns[index].clone();
+    // Rigol numbers the samples, and gives the first time and the step in its row of units.
+    let setting = |name: &str| {
+        let found = table.preview.columns.iter().find(|column| column.name.eq_ignore_ascii_case(name));
+        rough_value(&found?.unit)
+    };
+    if let (Some(start_s), Some(unit_s)) = (setting("Start"), setting("Increment")) {
+        table.preview.describe("Rigol layout");
+        return Ok(TimeAxis::Column { cells, start_s, unit_s });
+    }
+    let unit_s = unit_size(&column, cells.unit(), &SECONDS);
+    if unit_s.is_none() && !is_tektronix(table) {
+        if table.body().iter().all(|row| rough_value(row.get(index)).is_none_or(|time| time.fract() == 0.0)) {
+            let message = format!("column {column} has whole numbers and no unit, so the time step is unknown");
+            return Err(ImportError::new(message).remedy(Remedy::SampleRate));
+        }
+        table.preview.warn(format!("column {column} states no unit, and is read as seconds"));
+    }
+    Ok(TimeAxis::Column { cells, start_s: 0.0, unit_s: unit_s.unwrap_or(1.0) })
+}

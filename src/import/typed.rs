@@ -1,0 +1,173 @@
+//! Numbers as engineers type them: `4k7`, `100 pF`, `3,3 V`, `1e-6`, `0.1%`, `1 in 1000`.
+
+use crate::units::plain;
+
+/// Each prefix and its power of ten. The first of a power is the one that is written.
+const PREFIXES: [(&str, i32); 14] = [
+    ("f", -15),
+    ("p", -12),
+    ("n", -9),
+    ("µ", -6),
+    ("μ", -6),
+    ("u", -6),
+    ("m", -3),
+    ("", 0),
+    ("k", 3),
+    ("K", 3),
+    ("M", 6),
+    ("meg", 6),
+    ("G", 9),
+    ("T", 12),
+];
+
+/// Reads `text` as a quantity in `unit`. The unit's case is free, but m is never M.
+pub fn parse(text: &str, unit: &str) -> Result<f64, String> {
+    let bare: String = text.chars().filter(|c| !c.is_whitespace()).collect();
+    let bare = bare.replace('−', "-");
+    if groups_thousands(&bare) {
+        return Err(format!("“{text}” could have a decimal comma or a thousands comma: use a point, or no comma"));
+    }
+    let bare = bare.replace(',', ".");
+    let value = match unit {
+        "" | "%" => ratio(&bare),
+        _ => quantity(&bare, unit),
+    };
+    let example = match unit {
+        "" | "%" => "12, 0.1% or 1e-6".to_owned(),
+        _ => format!("4k7, 100 m{unit} or 1e-6"),
+    };
+    value.filter(|value| value.is_finite()).ok_or_else(|| format!("“{text}” is not a number like {example}"))
+}
+
+/// Writes `value` as [`parse`] reads it, to seven digits.
+pub fn written(value: f64, unit: &str) -> String {
+    let rounded = format!("{value:.6e}");
+    let (digits, power) =
+        rounded.split_once('e').map_or((&*rounded, 0), |(digits, power)| (digits, power.parse().unwrap_or(0)));
+    let over = |prefix: i32| plain(scaled(digits, power - prefix).unwrap_or(value));
+    match (unit, PREFIXES.iter().find(|prefix| prefix.1 == power.div_euclid(3) * 3)) {
+        ("%", _) if power >= -4 => format!("{}%", over(-2)),
+        ("" | "%", _) => over(0),
+        (_, Some((prefix, power))) => format!("{} {prefix}{unit}", over(*power)),
+        (_, None) => format!("{} {unit}", over(0)),
+    }
+}
+
+/// Whether `text` begins like 4,700, which is a thousand times more in some countries than in others.
+fn groups_thousands(text: &str) -> bool {
+    text.trim_start_matches(['-', '+']).split_once(',').is_some_and(|(before, after)| {
+        (1..=3).contains(&before.len())
+            && !before.starts_with('0')
+            && after.bytes().take_while(u8::is_ascii_digit).count() == 3
+    })
+}
+
+fn ratio(text: &str) -> Option<f64> {
+    if let Some((part, whole)) = text.split_once("in").or_else(|| text.split_once('/')) {
+        return Some(prefixed(part)? / prefixed(whole)?);
+    }
+    if let Some(digits) = text.strip_prefix("0x") {
+        return u32::from_str_radix(digits, 16).ok().map(f64::from);
+    }
+    let share = [("%", -2), ("ppm", -6)].into_iter().find_map(|(sign, power)| scaled(text.strip_suffix(sign)?, power));
+    share.or_else(|| prefixed(text))
+}
+
+fn quantity(text: &str, unit: &str) -> Option<f64> {
+    let names: &[&str] = if unit == "Ω" { &["Ω", "\u{2126}", "ohms", "ohm", "R"] } else { &[unit] };
+    let without = |name: &&str| {
+        let (number, ending) = text.split_at_checked(text.len().checked_sub(name.len())?)?;
+        ending.eq_ignore_ascii_case(name).then_some(number)
+    };
+    // The unit may stand for the decimal point, as in 3V3 and 4R7.
+    let as_point = |name: &&str| {
+        let (whole, fraction) = text.split_once(name).or_else(|| text.split_once(&name.to_lowercase()))?;
+        infix(whole, fraction, 0)
+    };
+    names.iter().find_map(without).map_or_else(|| prefixed(text).or_else(|| names.iter().find_map(as_point)), prefixed)
+}
+
+/// A number whose prefix, if any, follows it or stands for its decimal point.
+fn prefixed(text: &str) -> Option<f64> {
+    let with = |&(prefix, power): &(&str, i32)| match text.split_once(prefix)? {
+        (number, "") => scaled(number, power),
+        (whole, fraction) => infix(whole, fraction, power),
+    };
+    scaled(text, 0).or_else(|| PREFIXES.iter().find_map(with))
+}
+
+fn infix(whole: &str, fraction: &str, power: i32) -> Option<f64> {
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    scaled(&format!("{whole}.{fraction}"), power).filter(|_| is_digits(whole) && is_digits(fraction))
+}
+
+/// Shifts in decimal, so that 4.7k is exactly what 4700 is.
+fn scaled(number: &str, power: i32) -> Option<f64> {
+    let (digits, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
+    format!("{digits}e{}", exponent.parse::<i32>().ok()?.checked_add(power)?).parse().ok()
+}
+
+#[cfg(test)]
+mod tests {
+
+    use super::*;
+
+    #[test]
+    fn the_usual_spellings_are_read_exactly() {
+        let cases = [
+            ("4k7", "Ω", 4700.0),
+            ("4K7 ohm", "Ω", 4700.0),
+            ("4R7", "Ω", 4.7),
+            ("1 MΩ", "Ω", 1e6),
+            ("1 m\u{2126}", "Ω", 1e-3),
+            ("100 pF", "F", 1e-10),
+            ("100pf", "F", 1e-10),
+            ("0,100 nF", "F", 1e-10),
+            ("400kHz", "Hz", 4e5),
+            ("1 mhz", "Hz", 1e-3),
+            ("3,3 V", "V", 3.3),
+            ("3v3", "V", 3.3),
+            ("−20 mV", "V", -0.02),
+            ("0.9us", "s", 9e-7),
+            ("1e-6", "%", 1e-6),
+            ("0.1%", "%", 1e-3),
+            ("1 in 1 000", "%", 1e-3),
+            ("5 ppm", "%", 5e-6),
+            ("0x1F", "", 31.0),
+            ("2k", "", 2000.0),
+        ];
+        for (text, unit, value) in cases {
+            assert_eq!(parse(text, unit), Ok(value), "{text}");
+        }
+    }
+
+    #[test]
+    fn what_is_doubtful_is_refused() {
+        let cases = [
+            ("4,700", "Ω"),
+            ("100 pF", "V"),
+            ("5%", "V"),
+            ("4k7k", "Ω"),
+            ("1.5k5", "Ω"),
+            ("NaN", ""),
+            ("inf", ""),
+            ("1e999", ""),
+            ("1/0", "%"),
+            ("k", "Ω"),
+            ("V", "V"),
+        ];
+        for (text, unit) in cases {
+            assert!(parse(text, unit).unwrap_err().contains(text), "{text}");
+        }
+    }
+
+    #[test]
+    fn what_is_written_reads_back() {
+        assert_eq!([written(4700.0, "Ω"), written(0.001, "%"), written(1e-6, "%")], ["4.7 kΩ", "0.1%", "1e-6"]);
+        for unit in ["", "%", "F", "Ω", "Hz"] {
+            for value in [0.0, 1.234567e-20, 1e-15, 4.096e-10, 0.25, -3.3, 999_999.9, 1e18] {
+                assert_eq!(parse(&written(value, unit), unit), Ok(value));
+            }
+        }
+    }
+}

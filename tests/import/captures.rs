@@ -1,0 +1,113 @@
+//! Bus captures.
+
+use vdb_explorer::import::Remedy;
+use vdb_explorer::{FirstByte, Justify, Layout};
+
+use crate::support::*;
+
+/// Two bursts from an accelerometer, its identity register, and a thermometer.
+fn traffic() -> Vec<Transfer> {
+    let reads = [
+        register_read(0x68, 0x75, &[0x68]),
+        register_read(0x68, 0x3B, &[0x01, 0x02, 0xFF, 0xFE]),
+        register_read(0x48, 0x00, &[0x19, 0x10]),
+        register_read(0x68, 0x3B, &[0x01, 0x03, 0xFF, 0xFD]),
+    ];
+    reads.concat()
+}
+
+pub fn in_every_format(transfers: &[Transfer]) -> [Vec<u8>; 4] {
+    let session = session(&waveform(transfers), ["SCL", "I2C_SDA"]);
+    [sigrok_text(transfers).into(), logic_1(transfers).into(), logic_2(transfers).into(), session]
+}
+
+fn burst() -> Reader {
+    reader().address(0x68).with(|options| options.capture.register = Some(vec![0x3B]))
+}
+
+#[test]
+fn every_format_lists_its_targets_and_gives_the_chosen_words() {
+    for file in in_every_format(&traffic()) {
+        let targets: Vec<String> =
+            reader().preview(&file).capture.unwrap().targets.iter().map(|t| t.to_string()).collect();
+        let expected = [
+            "address 0x48, register 0x00: 1 read of 2 bytes",
+            "address 0x68, register 0x3B: 2 reads of 4 bytes",
+            "address 0x68, register 0x75: 1 read of 1 byte",
+        ];
+        assert_eq!(targets, expected);
+        assert_eq!(reader().refusal(&file).remedies, [Remedy::Target]);
+        assert_eq!(reader().address(0x68).refusal(&file).remedies, [Remedy::Target]);
+        assert_has(reader().address(0x1D).refusal(&file), "no such read");
+        assert_eq!(burst().values(&file), [0x102, 0x103]);
+        assert_eq!(burst().with(|options| options.capture.skip_bytes = 2).values(&file), [-3, -2]);
+        assert_has(burst().with(|options| options.capture.skip_bytes = 3).refusal(&file), "needs bytes 4 to 5");
+        assert_eq!(reader().word(12, true).address(0x48).values(&file), [0x191]);
+    }
+}
+
+#[test]
+fn the_clock_comes_from_the_capture() {
+    let [text, logic_1, logic_2, session] =
+        in_every_format(&traffic()).map(|f| burst().preview(f).capture.unwrap().clock);
+    assert_eq!(text, None);
+    assert_near(logic_1.unwrap().rate_hz, 100e3, 1e-6);
+    assert_eq!(logic_2.unwrap().to_string(), "at least 100 kHz, from the spacing of bytes");
+    assert_eq!((session.unwrap().rate_hz, session.unwrap().low_share), (400e3, Some(0.6)));
+    let numbered = "0-70 i2c-1: Address read: 48\n90-170 i2c-1: Data read: 19\n180-260 i2c-1: Data read: 10\n";
+    let stated = reader().with(|options| options.capture.sample_rate_hz = Some(1e6)).preview(numbered);
+    assert_eq!(stated.capture.unwrap().clock.unwrap().rate_hz, 100e3);
+}
+
+#[test]
+fn words_go_through_the_layout() {
+    let with_layout = |sign_extended| {
+        let reader = reader().word(10, true);
+        let mut layout = Layout::plain(reader.word);
+        (layout.first_byte, layout.justify, layout.sign_extended) = (FirstByte::Low, Justify::Right, sign_extended);
+        reader.with(|options| options.layout = Some(layout))
+    };
+    let file = sigrok_text(&register_read(0x53, 0x32, &(-300i16).to_le_bytes()));
+    assert_eq!(with_layout(true).values(&file), [-300]);
+    assert_has(with_layout(false).refusal(&file), "0xD4 0xFE have bits set above");
+    assert_has(reader().word(10, true).warnings(&file), "bits below the 10-bit word are set in 1 reading");
+}
+
+#[test]
+fn a_word_read_one_register_at_a_time_is_joined() {
+    let pair = |low| [register_read(0x68, 0x3B, &[0x01]), register_read(0x68, 0x3C, &[low])].concat();
+    let transfers = [pair(2), register_read(0x68, 0x3B, &[0x7F]).to_vec(), pair(3)].concat();
+    assert_eq!(burst().values(sigrok_text(&transfers)), [0x102, 0x103]);
+    assert_has(burst().warnings(sigrok_text(&transfers)), "skipped 1 read");
+}
+
+#[test]
+fn a_register_pointer_lasts_until_the_next_write() {
+    let transfers = [(0x48, false, vec![0]), (0x48, true, vec![0, 1]), (0x48, true, vec![0, 2])];
+    for file in in_every_format(&transfers) {
+        assert_eq!(reader().with(|options| options.capture.register = Some(vec![0])).values(file), [1, 2]);
+    }
+}
+
+#[test]
+fn saleae_radixes_and_eight_bit_addresses() {
+    let header = "Time [s],Packet ID,Address,Data,Read/Write,ACK/NAK\n";
+    let eight_bit = format!(
+        "{header}0,0,: (0x3A),1,Write,ACK\n1,1,; (0x3B),0b 0000 0001,Read,ACK\n2,1,; (0x3B),\"',' (0x2C)\",Read,NAK\n"
+    );
+    assert_eq!(reader().address(0x1D).values(eight_bit), [0x12C]);
+    assert_has(reader().refusal(format!("{header}0,0,0x48,a,Read,NAK\n")), "line 2: \"a\" is not a byte");
+}
+
+#[test]
+fn two_buses_and_unnamed_channels_need_a_choice() {
+    let bus = |byte| sigrok_text(&register_read(0x48, 0, &[0, byte]));
+    let both = bus(1) + &bus(2).replace("i2c-1", "i2c-2");
+    assert_has(reader().refusal(&both), "several buses");
+    assert_eq!(reader().with(|options| options.table.part = Some("i2c-2".into())).values(&both), [2]);
+    let unnamed = session(&waveform(&traffic()), ["D0", "D1"]);
+    assert_eq!(burst().refusal(&unnamed).remedies, [Remedy::Channels]);
+    let named =
+        burst().with(|options| (options.capture.scl, options.capture.sda) = (Some("d0".into()), Some("D1".into())));
+    assert_eq!(named.values(&unnamed), [0x102, 0x103]);
+}

@@ -1,1 +1,83 @@
-//! The `export` stage.
+//! Verilog, firmware and board files for solved designs.
+//!
+//! Every file is written from one table of codes, so that they cannot disagree. The Verilog modules
+//! are real files in `verilog/`: an export changes only their parameters' defaults.
+
+mod board;
+mod driver;
+mod firmware;
+mod readme;
+mod spice;
+mod table;
+pub(crate) mod text;
+mod verilog;
+mod wiring;
+
+use std::io::{Cursor, Write};
+
+use serde::{Deserialize, Serialize};
+use zip::write::SimpleFileOptions;
+use zip::{DateTime, ZipWriter};
+
+use crate::design::Design;
+use crate::error::Result;
+use table::Table;
+
+/// Everything needed to build a controller for the sensors on one bus.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Bundle {
+    /// The files, all in one folder.
+    pub files: Vec<File>,
+    /// Whether every design is within its budget. If not, every file says so.
+    pub within_budget: bool,
+    /// What to know before building, as sentences. The bundle's README repeats them.
+    pub warnings: Vec<String>,
+}
+
+/// A file of a [`Bundle`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct File {
+    /// Its name, which never depends on the user's text.
+    pub name: String,
+    /// Its contents.
+    pub text: String,
+}
+
+impl File {
+    fn new(name: impl Into<String>, text: String) -> Self {
+        Self { name: name.into(), text }
+    }
+}
+
+impl Bundle {
+    /// Exports one design for each sensor. `vdb_core.v`, `vdb_spi.v` and `vdb_codes` are the first one's.
+    ///
+    /// # Errors
+    /// If a design is wrong, unsolved or has no codes, or the designs cannot share a bus.
+    pub fn new(designs: &[Design]) -> Result<Self> {
+        let table = Table::new(designs)?;
+        let mut files = vec![readme::file(&table), wiring::file(&table)];
+        files.extend(firmware::files(&table));
+        files.extend(verilog::files(&table));
+        files.extend(board::files(&table));
+        files.extend(spice::files(&table)?);
+        files.extend(table.reads.iter().map(|read| File::new(&read.file_name, read.design.to_json())));
+        Ok(Self { files, within_budget: table.within_budget(), warnings: table.warnings })
+    }
+
+    /// The files as a zip archive, in a folder called `vdb`. The same bundle gives the same bytes.
+    pub fn zip(&self) -> Vec<u8> {
+        let write = || -> zip::result::ZipResult<Vec<u8>> {
+            let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+            let options = SimpleFileOptions::default().last_modified_time(DateTime::default());
+            for file in &self.files {
+                archive.start_file(format!("vdb/{}", file.name), options)?;
+                archive.write_all(file.text.as_bytes())?;
+            }
+            Ok(archive.finish()?.into_inner())
+        };
+        write().expect("the names differ, and writing to memory cannot fail")
+    }
+}

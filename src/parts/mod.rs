@@ -1,1 +1,75 @@
-//! The `parts` stage.
+//! Real sensors and modulators, and whether a schedule is worth running on them.
+
+mod bank;
+mod feasibility;
+mod potentiometers;
+mod sensors;
+
+pub use bank::{BANK_RESISTORS, choose_bank};
+pub use feasibility::{Feasibility, FixedValue};
+pub use potentiometers::Potentiometer;
+pub(crate) use potentiometers::{Family, ISL23415_WRITE_S, cautions};
+pub use sensors::SensorPreset;
+
+use crate::channel::i2c::Modulator;
+use crate::channel::{Channel, I2c};
+use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::units::si;
+
+/// A modulator in a few words, such as `a bank of 4.7 kΩ, 10 kΩ`. It repeats none of the user's text.
+pub fn describe(modulator: &Modulator) -> String {
+    match modulator {
+        Modulator::Bank(bank) => {
+            let resistors: Vec<_> = bank.resistors_ohm.iter().map(|&ohms| si(ohms, "Ω")).collect();
+            format!("a bank of {}", resistors.join(", "))
+        }
+        Modulator::Dcp(dcp) => match dcp.part.as_deref().and_then(Potentiometer::find) {
+            Some(part) => format!("the {}", part.name()),
+            None => format!("a {} potentiometer of {} taps", si(dcp.full_scale_ohm, "Ω"), dcp.taps),
+        },
+    }
+}
+
+/// Makes `modulator` the design's, and leaves the design unsolved. The nominal code becomes the weakest
+/// that rises as fast as before, and a range on the resistance becomes `tolerance`.
+///
+/// # Errors
+/// If the design is wrong, or its channel is not I2C.
+pub fn fit_modulator(design: &mut Design, modulator: Modulator, tolerance: [f64; 2]) -> Result<()> {
+    let mut bus = bus_of(design)?.clone();
+    let needed = nominal_conductance(&bus, modulator.capacitance_f()) * (1.0 - 1e-9);
+    let codes = by_strength(&modulator);
+    let fast_enough = codes.iter().find(|&&code| modulator.conductance(code) >= needed);
+    bus.nominal_code = fast_enough.or(codes.last()).copied().unwrap_or(0);
+    bus.modulator = modulator;
+    bus.ranges.resistance_scale = bus.ranges.resistance_scale.map(|_| tolerance);
+    design.channel = Channel::I2c(bus);
+    design.clear_settings();
+    Ok(())
+}
+
+fn bus_of(design: &Design) -> Result<&I2c> {
+    design.check()?;
+    design.channel.i2c().ok_or_else(|| Error::Unsupported("only an I2C channel has a pull-up part".to_owned()))
+}
+
+/// The pull-up that keeps the nominal rise time once a modulator of `capacitance_f` replaces the present one.
+fn nominal_conductance(bus: &I2c, capacitance_f: f64) -> f64 {
+    let growth = (bus.capacitance_f + capacitance_f) / (bus.capacitance_f + bus.modulator.capacitance_f());
+    bus.modulator.conductance(bus.nominal_code) * growth
+}
+
+/// The usable codes, weakest first.
+fn by_strength(modulator: &Modulator) -> Vec<u32> {
+    let mut codes: Vec<u32> =
+        (0..modulator.code_count()).filter(|&code| modulator.check_code("", code).is_ok()).collect();
+    codes.sort_by(|&a, &b| modulator.conductance(a).total_cmp(&modulator.conductance(b)));
+    codes
+}
+
+/// Whether two names differ only in case, spaces and punctuation.
+fn same_name(a: &str, b: &str) -> bool {
+    let letters = |name: &str| name.chars().filter(char::is_ascii_alphanumeric).collect::<String>();
+    letters(a).eq_ignore_ascii_case(&letters(b))
+}

@@ -1,0 +1,124 @@
+//! The iCEBreaker board: its pins, the parts around it, and the Makefile that builds for it.
+
+use super::File;
+use super::driver::Driver;
+use super::table::Table;
+use super::text::quoted;
+use crate::channel::i2c::Modulator;
+use crate::parts::describe;
+use crate::units::si;
+
+/// A port of `vdb_icebreaker` on a pin of the board.
+pub struct Pin {
+    pub port: String,
+    /// The Pmod connector and its pin.
+    pub connector: &'static str,
+    /// The FPGA's package pin.
+    pub package: u8,
+    pub goes_to: String,
+}
+
+const INPUTS: [(&str, &str, u8, &str); 5] = [
+    ("scl_i", "1A-1", 4, "SCL"),
+    ("sda_i", "1A-2", 2, "SDA"),
+    ("cfg_cs_ni", "1A-7", 3, "the processor's chip select"),
+    ("cfg_sck_i", "1A-8", 48, "the processor's SCK"),
+    ("cfg_sdi_i", "1A-9", 46, "the processor's MOSI"),
+];
+
+/// Enough for the widest code. Pmod 2 comes last, since the board's LEDs and buttons are on it.
+const OUTPUTS: [(&str, u8); 12] = [
+    ("1B-1", 43),
+    ("1B-2", 38),
+    ("1B-3", 34),
+    ("1B-4", 31),
+    ("1B-7", 42),
+    ("1B-8", 36),
+    ("1B-9", 32),
+    ("1B-10", 28),
+    ("1A-3", 47),
+    ("1A-4", 45),
+    ("1A-10", 44),
+    ("2-1", 27),
+];
+
+pub fn files(table: &Table) -> [File; 2] {
+    let banner = table.banner("#");
+    [
+        File::new("icebreaker.pcf", banner.clone() + &constraints(table)),
+        File::new("Makefile", banner + include_str!("templates/Makefile")),
+    ]
+}
+
+/// SCL and SDA, and then the processor's port.
+pub fn inputs() -> [Pin; 5] {
+    INPUTS.map(|(port, connector, package, goes_to)| Pin {
+        port: port.into(),
+        connector,
+        package,
+        goes_to: goes_to.into(),
+    })
+}
+
+/// The pins to the modulator.
+pub fn outputs(table: &Table) -> Vec<Pin> {
+    let each_bit = |name: fn(u32) -> String| (0..table.code_bits()).map(name).collect();
+    let targets: Vec<String> = match table.driver {
+        Driver::Parallel => each_bit(|bit| format!("code bit {bit}")),
+        Driver::Bank => each_bit(|bit| format!("R{}", bit + 2)),
+        Driver::Isl23415 { .. } => ["CS", "SCK", "SDI"].map(String::from).into(),
+    };
+    let pins = targets.into_iter().zip(OUTPUTS).enumerate();
+    pins.map(|(bit, (goes_to, (connector, package)))| Pin {
+        port: format!("modulator_o[{bit}]"),
+        connector,
+        package,
+        goes_to,
+    })
+    .collect()
+}
+
+fn constraints(table: &Table) -> String {
+    let line = |pin: Pin| {
+        // The port's chip select idles high when no processor is connected.
+        let pull_up = if pin.port == "cfg_cs_ni" { "-pullup yes " } else { "" };
+        format!(
+            "{:<32} # Pmod {}: {}\n",
+            format!("set_io {pull_up}{} {}", pin.port, pin.package),
+            pin.connector,
+            pin.goes_to
+        )
+    };
+    let pins: String = inputs().into_iter().chain(outputs(table)).map(line).collect();
+    format!("set_io clk_12mhz_i 35\nset_io button_ni 10\n{pins}")
+}
+
+/// The parts list: each part's reference, and what it is.
+pub fn parts(table: &Table) -> Vec<(String, String)> {
+    let mut parts = vec![("U1".to_owned(), "iCEBreaker board (iCE40UP5K)".to_owned())];
+    parts.push(("U2".to_owned(), "Processor: the I2C master".to_owned()));
+    for (index, read) in table.reads.iter().enumerate() {
+        let name = read.design.sensor.as_ref().map(|sensor| sensor.name.as_str()).filter(|name| !name.is_empty());
+        let name = name.map_or_else(|| "Sensor".to_owned(), quoted);
+        parts.push((format!("S{}", index + 1), format!("{name} at address {:#04x}", read.address)));
+    }
+    let nominal = table.ohms(table.nominal).map_or_else(String::new, |ohms| format!(", about {}", si(ohms, "Ω")));
+    parts.push(("R1".to_owned(), format!("SCL's fixed pull-up{nominal}")));
+    match (table.driver, table.bus().map(|bus| &bus.modulator)) {
+        (_, Some(Modulator::Bank(bank))) => {
+            let resistor = |(bit, &ohms): (usize, &f64)| (format!("R{}", bit + 2), format!("{}, 1%", si(ohms, "Ω")));
+            parts.extend(bank.resistors_ohm.iter().enumerate().map(resistor));
+        }
+        (Driver::Isl23415 { .. }, Some(Modulator::Dcp(dcp))) => {
+            parts.push((
+                "U3".to_owned(),
+                format!("ISL23415 potentiometer, {}, with 100 nF at each supply pin", si(dcp.full_scale_ohm, "Ω")),
+            ));
+        }
+        (_, Some(modulator)) => {
+            parts.push(("U3".to_owned(), format!("Your modulator: {} with a parallel input", describe(modulator))))
+        }
+        (_, None) => parts.push(("U3".to_owned(), "Your modulator, with one state for each code".to_owned())),
+    }
+    parts
+}

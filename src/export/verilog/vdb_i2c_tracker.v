@@ -1,0 +1,127 @@
+// Follows I2C traffic, and says whether the coming slot is a data bit of a known read.
+//
+// A slot runs from one fall of SCL to the next. Slots count from the first data
+// bit of the read, nine to a byte:
+//
+//   bus      S  addr W A  register A  Sr addr R A  d7 ... d0 A  d7 ... d0 N  P
+//   slot                                           0  ... 7  8  9  ... 16 17
+//   adapted  ______________________________________~~~~~~~~~___~~~~~~~~~~______
+//
+// A read matches a sensor when the address is the sensor's and the last write to
+// that address was the sensor's register alone. A read moves most sensors' pointers
+// on, so it uses the match up unless the sensor keeps its pointer.
+//
+// A weak pull-up can lift SDA through the threshold while SCL is high. That looks
+// like a STOP, so none is believed in the data bits of a matching read. A real one
+// is followed by a START or by a stall, and either ends the read.
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module vdb_i2c_tracker #(
+    parameter integer SENSORS = 1,
+    parameter integer SENSOR_BITS = 1
+) (
+    input  wire                   clk_i,
+    input  wire                   rst_i,
+    // From vdb_i2c_events.
+    input  wire                   sda_i,
+    input  wire                   rise_i,
+    input  wire                   fall_i,
+    input  wire                   start_i,
+    input  wire                   stop_i,
+    input  wire                   stall_i,
+    // From vdb_config; sensor 0 is in the lowest bits.
+    input  wire [7*SENSORS-1:0]   addresses_i,
+    input  wire [8*SENSORS-1:0]   registers_i,
+    input  wire [SENSORS-1:0]     any_register_i,
+    input  wire [SENSORS-1:0]     keeps_pointer_i,
+    // The transfer is with sensor_o, and a read of it would match.
+    output reg                    selected_o = 1'b0,
+    output reg  [SENSOR_BITS-1:0] sensor_o = 0,
+    // The slot that the next fall of SCL begins: 0 before the read, and at most 255.
+    output reg  [7:0]             slot_o = 0,
+    // That slot is a data bit of the read, by what is known so far.
+    output wire                   adapt_next_o,
+    // The read has not been cut short.
+    output wire                   reading_o
+);
+  localparam [2:0] IDLE = 3'd0, ADDRESS = 3'd1, POINTER = 3'd2, WRITE = 3'd3, READ = 3'd4;
+
+  reg [2:0] state_q = IDLE;
+  reg [8:0] place_q = 9'd1;  // one-hot: how many bits of this byte have been sampled
+  reg [7:0] byte_q = 0;
+  reg       ack_slot_q = 1'b0;
+
+  wire sample_ack = rise_i && place_q[8];
+  wire acked = !sda_i;
+
+  always @(posedge clk_i) begin
+    if (start_i) place_q <= 9'd1;
+    else if (rise_i) place_q <= {place_q[7:0], place_q[8]};
+    if (rise_i && !place_q[8]) byte_q <= {byte_q[6:0], sda_i};
+    if (fall_i) ack_slot_q <= place_q[8];
+  end
+
+  // The address is compared as soon as its seventh bit is in, to give a potentiometer time.
+  reg [SENSORS-1:0] addressed_q = 0;
+  reg [SENSORS-1:0] pointed_q = 0;
+
+  genvar s;
+  generate
+    for (s = 0; s < SENSORS; s = s + 1) begin : g_sensor
+      reg is_register_q = 1'b0;
+
+      always @(posedge clk_i) begin
+        is_register_q <= byte_q == registers_i[8*s+:8];
+
+        if (rst_i || state_q == IDLE) addressed_q[s] <= 1'b0;
+        else if (state_q == ADDRESS && place_q[7]) addressed_q[s] <= byte_q[6:0] == addresses_i[7*s+:7];
+
+        // A sensor may take a byte before it acknowledges, so the eighth bit voids the pointer.
+        if (rst_i) pointed_q[s] <= 1'b0;
+        else if (addressed_q[s] && place_q[8]) begin
+          if (state_q == POINTER) pointed_q[s] <= sample_ack && acked && is_register_q;
+          else if (state_q == WRITE) pointed_q[s] <= 1'b0;
+          else if (state_q == ADDRESS && sample_ack && acked && byte_q[0])
+            pointed_q[s] <= pointed_q[s] && keeps_pointer_i[s];
+        end
+      end
+    end
+  endgenerate
+
+  wire [SENSORS-1:0] matching = addressed_q & (pointed_q | any_register_i);
+  integer n;
+
+  always @(posedge clk_i) begin
+    if (state_q != READ) begin
+      selected_o <= |matching;
+      for (n = SENSORS - 1; n >= 0; n = n - 1) begin
+        if (matching[n]) sensor_o <= n[SENSOR_BITS-1:0];
+      end
+    end
+  end
+
+  assign reading_o    = state_q[2];
+  assign adapt_next_o = reading_o && !place_q[8];
+
+  always @(posedge clk_i) begin
+    if (rst_i) state_q <= IDLE;
+    else if (start_i) state_q <= ADDRESS;
+    else if (stop_i && (!reading_o || ack_slot_q)) state_q <= IDLE;
+    else if (stall_i && reading_o) state_q <= IDLE;
+    else if (sample_ack) begin
+      case (state_q)
+        ADDRESS: state_q <= !acked ? IDLE : !byte_q[0] ? POINTER : selected_o ? READ : IDLE;
+        POINTER: state_q <= WRITE;
+        READ:    state_q <= acked ? READ : IDLE;
+        default: state_q <= state_q;
+      endcase
+    end
+
+    if (!reading_o) slot_o <= 0;
+    else if (fall_i && ~&slot_o) slot_o <= slot_o + 1'b1;
+  end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,218 @@
+//! The wiring diagram and its parts list, as SVG.
+
+use super::File;
+use super::board::{self, Pin};
+use super::driver::Driver;
+use super::table::Table;
+use super::text::xml;
+use crate::units::si;
+
+const WIDTH: i32 = 960;
+const MARGIN: i32 = 24;
+const SCL_Y: i32 = 150;
+const SDA_Y: i32 = 180;
+/// The top of the FPGA and of the modulator.
+const BOARD_Y: i32 = 220;
+/// The first pin on their sides, and the distance to the next.
+const PIN_Y: i32 = 290;
+const PITCH: i32 = 36;
+const PROCESSOR_RIGHT: i32 = 160;
+const FPGA_LEFT: i32 = 270;
+const FPGA_RIGHT: i32 = 530;
+const MODULATOR_LEFT: i32 = 650;
+const MODULATOR_RIGHT: i32 = 830;
+/// Where the modulator joins SDA.
+const TAP_X: i32 = 790;
+const LINE_HEIGHT: i32 = 19;
+
+const INK: &str = "#1a212b";
+const SOFT: &str = "#566070";
+const SDA: &str = "#0066a1";
+const BAD: &str = "#a63d00";
+
+pub fn file(table: &Table) -> File {
+    let outputs = board::outputs(table);
+    let bottom = pin_y(outputs.len().max(3));
+    let supply = table.bus().map_or_else(|| "Vdd".to_owned(), |bus| si(bus.supply_v, "V"));
+    let mut svg = Svg::default();
+    bus(&mut svg, table, &supply);
+    processor_and_fpga(&mut svg, &outputs, bottom);
+    match table.driver {
+        Driver::Bank => bank(&mut svg, table, &outputs),
+        Driver::Isl23415 { .. } => potentiometer(&mut svg, &outputs, bottom, &supply),
+        Driver::Parallel => modulator(&mut svg, "U3  Your modulator", "to SDA", &outputs, bottom),
+    }
+    let height = notes(&mut svg, table, bottom + 44);
+    let text = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" \
+         font-family=\"sans-serif\" font-size=\"13\">\n<title>Wiring diagram</title>\n\
+         <rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#fff\"/>\n{}</svg>\n",
+        svg.0
+    );
+    File::new("wiring.svg", text)
+}
+
+fn pin_y(index: usize) -> i32 {
+    PIN_Y + PITCH * index as i32
+}
+
+/// SCL with its pull-up, SDA, and the sensors on them.
+fn bus(svg: &mut Svg, table: &Table, supply: &str) {
+    for (y, name, colour) in [(SCL_Y, "SCL", INK), (SDA_Y, "SDA", SDA)] {
+        svg.wire(&[(PROCESSOR_RIGHT, y), (WIDTH - MARGIN - 34, y)], colour);
+        svg.text((WIDTH - MARGIN, y + 4), "end", colour, name);
+        svg.text((PROCESSOR_RIGHT - 8, y + 4), "end", INK, name);
+    }
+    svg.tap((200, 46), SCL_Y, INK);
+    svg.supply((200, 46), supply);
+    svg.outline((193, 72), (14, 44), "#fff");
+    svg.text((185, 98), "end", INK, "R1");
+    for (index, read) in table.reads.iter().enumerate() {
+        let left = 240 + 82 * index as i32;
+        svg.tap((left + 22, 110), SCL_Y, INK);
+        svg.tap((left + 50, 110), SDA_Y, SDA);
+        svg.block((left, 56), (72, 54), &format!("S{}", index + 1));
+        svg.text((left + 36, 98), "middle", SOFT, &format!("{:#04x}", read.address));
+    }
+}
+
+fn processor_and_fpga(svg: &mut Svg, outputs: &[Pin], bottom: i32) {
+    svg.block((MARGIN, 100), (PROCESSOR_RIGHT - MARGIN, pin_y(3) - 100), "U2  Processor");
+    svg.outline((FPGA_LEFT, BOARD_Y), (FPGA_RIGHT - FPGA_LEFT, bottom - BOARD_Y), "none");
+    svg.heading((FPGA_RIGHT - 12, BOARD_Y + 22), "end", "U1  iCEBreaker");
+    svg.text((FPGA_RIGHT - 12, BOARD_Y + 40), "end", SOFT, "Pmod pins");
+    let [scl, sda, port @ ..] = board::inputs();
+    for (pin, x, y, colour) in [(scl, FPGA_LEFT + 36, SCL_Y, INK), (sda, FPGA_LEFT + 96, SDA_Y, SDA)] {
+        svg.tap((x, BOARD_Y), y, colour);
+        svg.text((x, BOARD_Y + 18), "middle", INK, pin.connector);
+    }
+    for (index, (pin, name)) in port.iter().zip(["CS", "SCK", "MOSI"]).enumerate() {
+        let y = pin_y(index);
+        svg.wire(&[(PROCESSOR_RIGHT, y), (FPGA_LEFT, y)], SOFT);
+        svg.text((PROCESSOR_RIGHT - 8, y + 4), "end", INK, name);
+        svg.text((FPGA_LEFT + 8, y + 4), "start", INK, pin.connector);
+    }
+    svg.text(((PROCESSOR_RIGHT + FPGA_LEFT) / 2, PIN_Y - 12), "middle", SOFT, "optional");
+    for (index, pin) in outputs.iter().enumerate() {
+        svg.text((FPGA_RIGHT - 8, pin_y(index) + 4), "end", INK, pin.connector);
+    }
+}
+
+fn bank(svg: &mut Svg, table: &Table, outputs: &[Pin]) {
+    svg.tap((TAP_X, pin_y(outputs.len() - 1)), SDA_Y, SDA);
+    for (bit, pin) in outputs.iter().enumerate() {
+        let y = pin_y(bit);
+        svg.wire(&[(FPGA_RIGHT, y), (MODULATOR_LEFT, y)], INK);
+        svg.wire(&[(MODULATOR_LEFT, y), (TAP_X, y)], SDA);
+        svg.outline((MODULATOR_LEFT - 22, y - 7), (44, 14), "#fff");
+        let ohms = table.ohms(1 << bit).map_or_else(String::new, |ohms| si(ohms, "Ω"));
+        svg.text((MODULATOR_LEFT, y - 12), "middle", INK, &format!("{}  {ohms}", pin.goes_to));
+        if bit + 1 < outputs.len() {
+            svg.dot((TAP_X, y), SDA);
+        }
+    }
+}
+
+fn modulator(svg: &mut Svg, name: &str, terminal: &str, outputs: &[Pin], bottom: i32) {
+    svg.outline((MODULATOR_LEFT, BOARD_Y), (MODULATOR_RIGHT - MODULATOR_LEFT, bottom - BOARD_Y), "none");
+    svg.heading((MODULATOR_LEFT + 10, BOARD_Y + 42), "start", name);
+    svg.tap((TAP_X, BOARD_Y), SDA_Y, SDA);
+    svg.text((TAP_X, BOARD_Y + 18), "middle", INK, terminal);
+    for (index, pin) in outputs.iter().enumerate() {
+        let y = pin_y(index);
+        svg.wire(&[(FPGA_RIGHT, y), (MODULATOR_LEFT, y)], INK);
+        svg.text((MODULATOR_LEFT + 8, y + 4), "start", INK, &pin.goes_to);
+    }
+}
+
+/// The resistance between RW and RL grows with the code.
+fn potentiometer(svg: &mut Svg, outputs: &[Pin], bottom: i32, supply: &str) {
+    modulator(svg, "U3  ISL23415", "RW", outputs, bottom);
+    let rail_x = MODULATOR_RIGHT + 50;
+    svg.supply((rail_x, PIN_Y - 30), supply);
+    for (index, name) in ["RL", "VCC", "VLOGIC"].into_iter().enumerate() {
+        let y = pin_y(index);
+        svg.wire(&[(MODULATOR_RIGHT, y), (rail_x, y), (rail_x, PIN_Y - 30)], INK);
+        svg.text((MODULATOR_RIGHT - 8, y + 4), "end", INK, name);
+        if index < 2 {
+            svg.dot((rail_x, y), INK);
+        }
+    }
+    svg.text(((MODULATOR_LEFT + MODULATOR_RIGHT) / 2, bottom - 10), "middle", SOFT, "RH and SDO stay open");
+}
+
+/// The parts list and the design's origin, from `y` down. Returns the height of the drawing.
+fn notes(svg: &mut Svg, table: &Table, mut y: i32) -> i32 {
+    svg.heading((MARGIN, y), "start", "Parts");
+    for (reference, part) in board::parts(table) {
+        y += LINE_HEIGHT;
+        svg.text((MARGIN, y), "start", INK, &reference);
+        svg.text((MARGIN + 40, y), "start", INK, &part);
+    }
+    y += LINE_HEIGHT * 3 / 2;
+    svg.text(
+        (MARGIN, y),
+        "start",
+        INK,
+        "All parts share one ground. SDA has no pull-up but the modulator, unless the design states one.",
+    );
+    y += LINE_HEIGHT / 2;
+    for line in table.origin() {
+        y += LINE_HEIGHT;
+        svg.text((MARGIN, y), "start", if table.within_budget() { SOFT } else { BAD }, &line);
+    }
+    y + MARGIN
+}
+
+type Point = (i32, i32);
+
+#[derive(Default)]
+struct Svg(String);
+
+impl Svg {
+    fn text(&mut self, (x, y): Point, anchor: &str, colour: &str, text: &str) {
+        self.0 +=
+            &format!("<text x=\"{x}\" y=\"{y}\" text-anchor=\"{anchor}\" fill=\"{colour}\">{}</text>\n", xml(text));
+    }
+
+    fn heading(&mut self, at: Point, anchor: &str, text: &str) {
+        self.0 += "<g font-weight=\"bold\">";
+        self.text(at, anchor, INK, text);
+        self.0 += "</g>\n";
+    }
+
+    fn wire(&mut self, points: &[Point], colour: &str) {
+        let points: Vec<_> = points.iter().map(|(x, y)| format!("{x},{y}")).collect();
+        self.0 += &format!(
+            "<polyline points=\"{}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.5\"/>\n",
+            points.join(" ")
+        );
+    }
+
+    fn dot(&mut self, (x, y): Point, colour: &str) {
+        self.0 += &format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"3.5\" fill=\"{colour}\"/>\n");
+    }
+
+    /// A vertical wire that joins the bus line at `line_y`.
+    fn tap(&mut self, from: Point, line_y: i32, colour: &str) {
+        self.wire(&[from, (from.0, line_y)], colour);
+        self.dot((from.0, line_y), colour);
+    }
+
+    fn supply(&mut self, (x, y): Point, label: &str) {
+        self.wire(&[(x - 12, y), (x + 12, y)], INK);
+        self.text((x, y - 8), "middle", INK, label);
+    }
+
+    fn outline(&mut self, (x, y): Point, (width, height): Point, fill: &str) {
+        self.0 += &format!(
+            "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" rx=\"2\" fill=\"{fill}\" stroke=\"{INK}\" stroke-width=\"1.5\"/>\n"
+        );
+    }
+
+    /// A box with a heading.
+    fn block(&mut self, corner: Point, size: Point, name: &str) {
+        self.outline(corner, size, "none");
+        self.heading((corner.0 + size.0 / 2, corner.1 + 22), "middle", name);
+    }
+}

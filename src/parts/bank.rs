@@ -1,0 +1,129 @@
+//! Choosing the E24 resistors of a bank.
+//!
+//! An ideal potentiometer shows what pull-up each bit wants. Every bank of E24 values is then scored by
+//! how little it must exceed those, and the best few are solved in earnest.
+
+use std::ops::RangeInclusive;
+
+use super::feasibility::data_energy_j;
+use super::{bus_of, fit_modulator, nominal_conductance};
+use crate::channel::i2c::{Bank, Dcp, Modulator};
+use crate::design::{Design, Solution};
+use crate::error::{Error, Result, check_range};
+use crate::search::SolveOptions;
+
+/// The sizes of bank for which values can be chosen.
+pub const BANK_RESISTORS: RangeInclusive<usize> = 2..=4;
+
+const E24: [u32; 24] = [10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30, 33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91];
+/// A floating FPGA pin loads SDA through its resistor. This is typical of an iCE40.
+const PIN_PF: f64 = 6.0;
+/// 1% resistors, and the resistance of the pin's driver.
+const TOLERANCE: [f64; 2] = [0.99, 1.03];
+/// The weakest resistor considered, as a multiple of the nominal resistance.
+const SPAN: f64 = 64.0;
+/// With all resistors connected, the bank is the nominal pull-up or up to this much stronger.
+const NOMINAL_EXCESS: f64 = 1.1;
+const IDEAL_TAPS: u32 = 1024;
+const FINALISTS: usize = 4;
+/// Finer than the steps between E24 values.
+const GAP: f64 = 0.01;
+
+/// Solves `design` with the best bank of `resistors` E24 values that it finds in about `seconds`.
+/// The nominal pull-up keeps its rise time. The choice is heuristic; the budget is checked exactly.
+///
+/// # Errors
+/// If the design is wrong or not I2C, if no bank is within budget, or once `keep_going` returns false.
+pub fn choose_bank(
+    design: &Design,
+    resistors: usize,
+    seconds: f64,
+    keep_going: &mut dyn FnMut() -> bool,
+) -> Result<Solution> {
+    check_range("resistors", resistors as f64, *BANK_RESISTORS.start() as f64..=*BANK_RESISTORS.end() as f64)?;
+    let capacitance_f = PIN_PF * resistors as f64 / 1e12;
+    let nominal = nominal_conductance(bus_of(design)?, capacitance_f);
+    if nominal == 0.0 {
+        return Err(Error::invalid(
+            "channel.nominal_code",
+            "connects nothing, so there is no pull-up for a bank to match",
+        ));
+    }
+    let options = SolveOptions { gap: GAP, ..SolveOptions::default().within(seconds / (FINALISTS + 1) as f64) };
+    let mut solve = |modulator| -> Result<Option<Solution>> {
+        let mut design = design.clone();
+        fit_modulator(&mut design, modulator, TOLERANCE)?;
+        let outcome = design.solve_with(&options, &mut |_| keep_going())?;
+        if keep_going() {
+            Ok(outcome.solution())
+        } else {
+            Err(Error::Unsupported("the choice of a bank was cancelled".to_owned()))
+        }
+    };
+    let nothing_fits = || {
+        Error::Unsupported("no bank is within budget, even at the nominal pull-up; strengthen that first".to_owned())
+    };
+
+    let ideal = Modulator::Dcp(Dcp { capacitance_f, ..Dcp::new(IDEAL_TAPS, SPAN / nominal, 1.0 / nominal) });
+    let codes = solve(ideal.clone())?.ok_or_else(nothing_fits)?.design.wire_codes()?;
+    // A bit at the end of the range would rather have no pull-up at all.
+    let wanted: Vec<f64> =
+        codes.iter().flatten().filter(|&&code| code < IDEAL_TAPS - 1).map(|&code| ideal.conductance(code)).collect();
+
+    let mut banks: Vec<_> = banks(nominal, resistors).into_iter().map(|ohms| (cost(&ohms, &wanted), ohms)).collect();
+    banks.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut solutions = Vec::new();
+    for (_, ohms) in banks.into_iter().take(FINALISTS) {
+        solutions.extend(solve(Modulator::Bank(Bank { capacitance_f, ..Bank::new(ohms) }))?);
+    }
+    let energy = |solution: &Solution| data_energy_j(&solution.evaluation);
+    solutions.into_iter().min_by(|a, b| energy(a).total_cmp(&energy(b))).ok_or_else(nothing_fits)
+}
+
+/// The E24 values in `range`, ascending.
+fn e24(range: RangeInclusive<f64>) -> Vec<f64> {
+    let values = (0..9).flat_map(|decade| E24.map(|value| f64::from(value) * 10f64.powi(decade)));
+    values.filter(|ohms| range.contains(ohms)).collect()
+}
+
+/// Every bank that is the nominal pull-up with all its resistors connected, weakest resistor first.
+fn banks(nominal: f64, resistors: usize) -> Vec<Vec<f64>> {
+    let values = e24(1.0 / (nominal * NOMINAL_EXCESS)..=SPAN / nominal);
+    let total = |bank: &[f64]| bank.iter().map(|ohms| ohms.recip()).sum::<f64>();
+    let mut banks = vec![Vec::new()];
+    for _ in 0..resistors {
+        let grown = banks.iter().flat_map(|bank: &Vec<f64>| {
+            let no_weaker = values.iter().filter(|&ohms| bank.last().is_none_or(|last| ohms <= last));
+            no_weaker.map(|&ohms| [bank.as_slice(), &[ohms]].concat())
+        });
+        banks = grown.filter(|bank| total(bank) <= nominal * NOMINAL_EXCESS).collect();
+    }
+    banks.retain(|bank| total(bank) >= nominal);
+    banks
+}
+
+/// The sum over the bits of the bank's weakest conductance that is no weaker than the bit wants.
+/// A slot's energy is close to proportional to it.
+fn cost(ohms: &[f64], wanted: &[f64]) -> f64 {
+    let bank = Modulator::Bank(Bank::new(ohms));
+    let offered: Vec<f64> = (0..bank.code_count()).map(|code| bank.conductance(code)).collect();
+    let weakest =
+        |wanted: &f64| offered.iter().filter(|&offered| offered >= wanted).copied().fold(f64::INFINITY, f64::min);
+    wanted.iter().map(weakest).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_series_runs_across_decades() {
+        assert_eq!(e24(8e3..=12e3), [8200.0, 9100.0, 10e3, 11e3, 12e3]);
+    }
+
+    #[test]
+    fn a_bit_takes_the_weakest_combination_that_is_strong_enough() {
+        let cost = cost(&[10e3, 5e3], &[1.0 / 20e3, 1.0 / 6e3, 1.0 / 4e3]);
+        assert!((cost - (1e-4 + 2e-4 + 3e-4)).abs() < 1e-15);
+    }
+}

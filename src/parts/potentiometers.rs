@@ -1,0 +1,154 @@
+//! Digital potentiometers, with the timing, capacitance and energy that the model counts.
+
+use super::{fit_modulator, same_name};
+use crate::channel::i2c::{Dcp, Modulator};
+use crate::design::Design;
+use crate::error::Result;
+use crate::units::si;
+
+/// Chip-select lead and lag, 16 bits at 5 MHz, and the time high between writes (datasheet FN7780).
+pub(crate) const ISL23415_WRITE_S: f64 = 5.7e-6;
+/// The longest that the exported controller takes from SCL's fall to the chip select's rise.
+const CONTROLLER_DELAY_S: f64 = 0.25e-6;
+const WIPER_OHM: f64 = 70.0;
+const WIPER_F: f64 = 32e-12;
+const WIPER_LIMIT_A: f64 = 3e-3;
+const LEAST_LINEAR_CODE: u32 = 16;
+const TOLERANCE: [f64; 2] = [0.8, 1.2];
+
+/// A part of the catalogue.
+///
+/// Only the ISL23415's timing comes from its datasheet. The others have their own taps, resistance
+/// and frame length, and borrow the rest from it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Potentiometer {
+    name: &'static str,
+    family: Family,
+    full_scale_ohm: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Family {
+    Isl23415,
+    Mcp4131,
+    Mcp4151,
+    Mcp41xxx,
+    Max548x,
+}
+
+const fn part(name: &'static str, family: Family, full_scale_ohm: f64) -> Potentiometer {
+    Potentiometer { name, family, full_scale_ohm }
+}
+
+impl Potentiometer {
+    /// The catalogue.
+    pub const ALL: &[Self] = &[
+        part("ISL23415W", Family::Isl23415, 10e3),
+        part("ISL23415U", Family::Isl23415, 50e3),
+        part("ISL23415T", Family::Isl23415, 100e3),
+        part("MCP4131-502", Family::Mcp4131, 5e3),
+        part("MCP4131-103", Family::Mcp4131, 10e3),
+        part("MCP4131-503", Family::Mcp4131, 50e3),
+        part("MCP4131-104", Family::Mcp4131, 100e3),
+        part("MCP4151-502", Family::Mcp4151, 5e3),
+        part("MCP4151-103", Family::Mcp4151, 10e3),
+        part("MCP4151-503", Family::Mcp4151, 50e3),
+        part("MCP4151-104", Family::Mcp4151, 100e3),
+        part("MCP41010", Family::Mcp41xxx, 10e3),
+        part("MCP41050", Family::Mcp41xxx, 50e3),
+        part("MCP41100", Family::Mcp41xxx, 100e3),
+        part("MAX5481", Family::Max548x, 10e3),
+        part("MAX5482", Family::Max548x, 50e3),
+    ];
+
+    /// The part of this number, whatever its case and punctuation.
+    pub fn find(name: &str) -> Option<&'static Self> {
+        Self::ALL.iter().find(|part| same_name(part.name, name))
+    }
+
+    /// The part number.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    pub(crate) fn family(&self) -> Family {
+        self.family
+    }
+
+    /// The part as the model sees it on a supply of `supply_v`. Its response includes the delay of
+    /// the exported controller.
+    pub fn dcp(&self, supply_v: f64) -> Dcp {
+        let (taps, frame_bits) = match self.family {
+            Family::Isl23415 | Family::Mcp41xxx => (256, 16.0),
+            Family::Mcp4131 => (129, 16.0),
+            Family::Mcp4151 => (257, 16.0),
+            Family::Max548x => (1024, 24.0),
+        };
+        let wiper_s = match self.full_scale_ohm {
+            ..=10e3 => 0.4e-6,
+            ..=50e3 => 1.5e-6,
+            _ => 3.5e-6,
+        };
+        // Below 1.7 V the serial clock is limited to 1 MHz.
+        let bit_s = if supply_v < 1.7 { 1e-6 } else { 0.2e-6 };
+        Dcp {
+            part: Some(self.name.to_owned()),
+            write_s: three_digits(2.5e-6 + frame_bits * bit_s),
+            response_s: three_digits(wiper_s + CONTROLLER_DELAY_S),
+            capacitance_f: WIPER_F,
+            write_energy_j: three_digits(frame_bits * clocked_capacitance_f(supply_v) * supply_v * supply_v),
+            ..Dcp::new(taps, self.full_scale_ohm, WIPER_OHM)
+        }
+    }
+
+    /// Whether `dcp` is at least as slow and as heavy a load as this part.
+    pub(crate) fn is_covered_by(&self, dcp: &Dcp) -> bool {
+        let real = self.dcp(3.3);
+        dcp.write_s >= real.write_s && dcp.response_s >= real.response_s && dcp.capacitance_f >= real.capacitance_f
+    }
+
+    /// Makes this part the modulator of `design`, and leaves it unsolved. The nominal code becomes the
+    /// weakest that rises as fast as before. A range on the resistance becomes the part's ±20%.
+    ///
+    /// # Errors
+    /// If the design is wrong, or its channel is not I2C.
+    pub fn apply(&self, design: &mut Design) -> Result<()> {
+        let supply_v = super::bus_of(design)?.supply_v;
+        fit_modulator(design, Modulator::Dcp(self.dcp(supply_v)), TOLERANCE)
+    }
+}
+
+/// What the catalogue knows against a design's use of its part, as sentences.
+pub(crate) fn cautions(design: &Design) -> Vec<String> {
+    let Some(bus) = design.channel.i2c() else { return Vec::new() };
+    let Some(part) = bus.modulator.dcp().and_then(|dcp| Potentiometer::find(dcp.part.as_deref()?)) else {
+        return Vec::new();
+    };
+    let name = part.name;
+    if part.family != Family::Isl23415 {
+        return vec![format!(
+            "The {name}'s timing, wiper and capacitance are borrowed from the ISL23415. Check them against its datasheet."
+        )];
+    }
+    let strongest = design.wire_codes().unwrap_or_default().into_iter().flatten().fold(bus.nominal_code, u32::min);
+    let current_a = (bus.supply_v - bus.low_level_v(strongest)) * bus.modulator.conductance(strongest);
+    let cautions = [
+        (strongest < LEAST_LINEAR_CODE).then(|| {
+            format!("The design uses code {strongest}, but the {name}'s linearity is specified only from code {LEAST_LINEAR_CODE}.")
+        }),
+        (current_a > WIPER_LIMIT_A).then(|| format!("A 0 draws {} through the {name}'s wiper, whose limit is 3 mA.", si(current_a, "A"))),
+    ];
+    cautions.into_iter().flatten().collect()
+}
+
+/// The charge that one serial clock takes, over the supply. The datasheet's maxima are 30 µA at 1.2 V
+/// and 1 MHz, and 1.5 mA at 5.5 V and 5 MHz; between them this is a straight line.
+fn clocked_capacitance_f(supply_v: f64) -> f64 {
+    let (low, high) = (30e-6 / 1e6 / 1.2, 1.5e-3 / 5e6 / 5.5);
+    low + (high - low) * ((supply_v - 1.2) / (5.5 - 1.2)).clamp(0.0, 1.0)
+}
+
+/// Keeps design files readable.
+fn three_digits(value: f64) -> f64 {
+    format!("{value:.2e}").parse().unwrap_or(value)
+}

@@ -1,0 +1,119 @@
+"""Synthetic designs to export, and the codes that they ask for, worked out here without the product."""
+
+import random
+
+LAX = {"kind": "steps", "points": [[0, 1]]}
+BANK = {"kind": "bank", "resistors_ohm": [15e3, 8.2e3, 4.7e3, 2.7e3], "capacitance_f": 24e-12}
+IDEAL = {"kind": "dcp", "taps": 256, "full_scale_ohm": 100e3, "wiper_ohm": 70}
+# Each line would break a file that took the name as anything but text.
+HOSTILE_NAME = 'x */ int y; /* ??/\n`define A @WORDS@ $(shell false) </text><script> & "\u202e\\'
+
+
+def bus(clock_hz, modulator, nominal_code, **more):
+    fields = dict(supply_v=3.3, capacitance_f=100e-12, noise_v=0.03, threshold_v=2.31, on_ohm=50)
+    fields |= dict(clock_hz=clock_hz, sample_at=0.45, scl_low=0.5, modulator=modulator, nominal_code=nominal_code)
+    return {"kind": "i2c", **fields, **more}
+
+
+def design(bits, signed, channel, **more):
+    word = {"bits": bits, "signed": signed}
+    return {"version": 1, "word": word, "source": {"kind": "uniform"}, "budget": LAX, "channel": channel, **more}
+
+
+def scheduled(design, seed, codes):
+    """Gives every word a random schedule of `codes`."""
+    rng = random.Random(seed)
+    for word in [design, *(item for item in design.get("burst", []) if item["kind"] == "word")]:
+        bits = word.get("word", design["word"])["bits"]
+        word["setting"] = {"codes": rng.choices(codes, k=bits), "free_code": rng.choice(codes)}
+    return design
+
+
+def later_word(**more):
+    return {"kind": "word", "source": {"kind": "uniform"}, **more}
+
+
+def shared_bus(seed, nominal_code=15):
+    """Four reads at 1 MHz that cover every kind of layout, burst item and register pointer."""
+    channel = bus(1e6, BANK, nominal_code)
+    wide = later_word(word={"bits": 17, "signed": False}, layout={"bytes": 3})
+    designs = [
+        design(
+            12, True, channel, name=HOSTILE_NAME,
+            sensor={"name": HOSTILE_NAME, "address": 0x18 + seed, "register": 0x02 + seed},
+            layout={"bytes": 2, "first_byte": "low", "flags": [0]},
+            burst=[{"kind": "status", "bytes": 1}, later_word(name=HOSTILE_NAME)],
+        ),
+        design(
+            10, True, channel,
+            sensor={"address": 0x18 + seed, "register": 0x32},
+            layout={"bytes": 2, "first_byte": "low", "justify": "right", "sign_extended": True},
+        ),
+        design(7, False, channel, sensor={"address": 0x48, "register": 0, "keeps_pointer": seed == 0}),
+        design(16, False, channel, sensor={"address": 0x44 + seed}, burst=[{"kind": "crc"}, wide]),
+    ]  # fmt: skip
+    return [scheduled(design, f"{seed} {n}", range(nominal_code)) for n, design in enumerate(designs)]
+
+
+def states():
+    table = [{"p_down": n / 100, "p_up": n / 1000, "benefit": n} for n in range(5)]
+    channel = {"kind": "states", "states": table, "nominal_code": 0}
+    return scheduled(design(9, False, channel, sensor={"address": 0x20, "register": 7}), 0, range(1, 5))
+
+
+def ideal_potentiometer(bits, seed=0, codes=range(9, 256)):
+    return scheduled(design(bits, False, bus(400e3, IDEAL, 8)), seed, codes)
+
+
+def busiest_potentiometer(clock_hz, runs):
+    """Two sensors whose codes last `runs` slots in each byte, at a clock that leaves a write no slack."""
+    rng = random.Random(0)
+
+    def byte():
+        codes = [code for code, run in zip(rng.sample(range(9, 256), len(runs)), runs, strict=True) for _ in range(run)]
+        return codes + [8] * (8 - len(codes))
+
+    sensors = [{"address": 0x1C, "register": 1}, {"address": 0x48, "register": 0, "keeps_pointer": True}]
+    channel = bus(clock_hz, IDEAL, 8)
+    return [design(16, False, channel, sensor=sensor, setting={"codes": byte() + byte()}) for sensor in sensors]
+
+
+def words(design):
+    """Each word of the read as (its offset in bytes, word, layout, setting), and the read's length."""
+    placed, offset = [], 0
+    for item in [design | {"kind": "word"}, *design.get("burst", [])]:
+        if item["kind"] != "word":
+            offset += item.get("bytes", 1)
+            continue
+        word = item.get("word", design["word"])
+        layout = item.get("layout", design.get("layout", {"bytes": -(-word["bits"] // 8)}))
+        placed.append((offset, word, layout, item["setting"]))
+        offset += layout["bytes"]
+    return placed, offset
+
+
+def shift(word, layout):
+    return 0 if layout.get("justify") == "right" else 8 * layout["bytes"] - word["bits"]
+
+
+def slot_codes(design):
+    """The code of each slot of the read, nine to a byte."""
+    nominal = design["channel"]["nominal_code"]
+    placed, length = words(design)
+    codes = [nominal] * 9 * length
+    for offset, word, layout, setting in placed:
+        for bit in range(8 * layout["bytes"]):
+            byte = bit // 8 if layout.get("first_byte") == "low" else layout["bytes"] - 1 - bit // 8
+            place = bit - shift(word, layout)
+            code = setting["codes"][-1 - place] if 0 <= place < word["bits"] else setting.get("free_code", nominal)
+            codes[9 * (offset + byte) + 7 - bit % 8] = nominal if bit in layout.get("flags", []) else code
+    return codes
+
+
+def decoded(design, read):
+    """The value of each word in the bytes of a read."""
+    for offset, word, layout, _ in words(design)[0]:
+        order = "little" if layout.get("first_byte") == "low" else "big"
+        value = int.from_bytes(read[offset : offset + layout["bytes"]], order) >> shift(word, layout)
+        value %= 2 ** word["bits"]
+        yield value - 2 ** word["bits"] if word["signed"] and value >= 2 ** (word["bits"] - 1) else value

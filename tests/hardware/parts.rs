@@ -1,0 +1,159 @@
+use serde_json::json;
+use vdb_explorer::parts::{Feasibility, Potentiometer, SensorPreset, choose_bank};
+use vdb_explorer::{Design, Modulator, Source};
+
+use crate::{design, solved};
+
+fn with_sensor(name: &str) -> Design {
+    let mut design = design(json!({}));
+    SensorPreset::find(name).unwrap().apply(&mut design);
+    design
+}
+
+fn with_part(name: &str, clock_hz: f64) -> Design {
+    let mut design = design(json!({ "channel": { "clock_hz": clock_hz } }));
+    Potentiometer::find(name).unwrap().apply(&mut design).unwrap();
+    design
+}
+
+fn finds(report: &Feasibility, words: &str) -> bool {
+    report.findings.iter().any(|finding| finding.contains(words))
+}
+
+#[test]
+fn each_preset_reads_a_known_value_from_its_bytes() {
+    let cases: [(&str, &[u8], f64, usize); 16] = [
+        ("MMA8451Q", &[0xC0, 0x00], -1.0, 6),
+        ("MMA8451Q fast read", &[0x40], 1.0, 3),
+        ("MPU-6050", &[0xC0, 0x00], -1.0, 6),
+        ("MPU-6050 with gyro", &[0x40, 0x00], 1.0, 14),
+        ("ADXL345", &[0x00, 0xFF], -1.0, 6),
+        ("ADXL345 11-bit", &[0x00, 0x03], 3.0, 6),
+        ("ADXL345 12-bit", &[0x00, 0xF9], -7.0, 6),
+        ("ADXL345 13-bit", &[0x00, 0x0F], 15.0, 6),
+        ("LIS3DH", &[0x80, 0x3E], 1.0, 6),
+        ("BMX055", &[0x01, 0x40], 1.0, 6),
+        ("LSM6DS3", &[0x09, 0x40], 1.0, 6),
+        ("BME280", &[0x80, 0x00, 0x10], 524_289.0, 8),
+        ("TMP102", &[0xE7, 0x00], -25.0, 2),
+        ("HDC1000", &[0x80, 0x00], 42.5, 2),
+        ("ADS1115", &[0x80, 0x00], -2.048, 2),
+        ("SHT31", &[0x66, 0x66], 25.0, 6),
+    ];
+    assert_eq!(cases.len(), SensorPreset::ALL.len());
+    for (name, bytes, physical, read_bytes) in cases {
+        let design = with_sensor(name);
+        let sensor = design.sensor.as_ref().unwrap();
+        let counts = f64::from(design.wire_layout().decode(design.word, bytes));
+        assert!((counts / sensor.counts_per_unit.unwrap_or(1.0) + sensor.offset - physical).abs() < 1e-4, "{name}");
+        assert_eq!(design.with_fixed_code(8).wire_codes().unwrap().len(), read_bytes, "{name}");
+    }
+}
+
+#[test]
+fn flags_and_crc_bytes_keep_the_nominal_code() {
+    assert_eq!(with_sensor("bmx055").with_fixed_code(20).wire_codes().unwrap()[0], [20, 20, 20, 20, 20, 20, 20, 8]);
+    let sht31 = with_sensor("SHT31").with_fixed_code(9);
+    assert_eq!(sht31.wire_codes().unwrap()[2], [8; 8]);
+    assert!(sht31.evaluate().unwrap().warnings.iter().any(|warning| warning.contains("CRC")));
+}
+
+#[test]
+fn a_preset_fits_any_source_and_budget_and_says_what_it_changed() {
+    let start = design(json!({
+        "source": { "kind": "histogram", "counts": [[200, 1]] },
+        "budget": { "kind": "bit_errors", "p": [0, 0, 0, 0, 0, 0, 0.1, 0.2] },
+    }));
+    for preset in SensorPreset::ALL {
+        let mut design = start.clone();
+        let notes = preset.apply(&mut design);
+        design.check().unwrap();
+        let kept = design.source == start.source;
+        assert_eq!(kept, preset.word().contains(200));
+        assert_eq!(design.source == Source::Uniform, notes.iter().any(|note| note.contains("uniform")));
+    }
+}
+
+#[test]
+fn the_isl23415_takes_a_code_every_slot_every_second_and_every_third() {
+    let holds = [100e3, 200e3, 400e3].map(|hz| with_part("ISL23415W", hz).channel.i2c().unwrap().hold_slots());
+    assert_eq!(holds, [1, 2, 3]);
+}
+
+#[test]
+fn a_new_part_rises_no_slower_and_no_faster_than_it_must() {
+    let time_constant = |design: &Design, weaker: u32| {
+        let bus = design.channel.i2c().unwrap();
+        bus.modulator.resistance_ohm(bus.nominal_code + weaker).unwrap()
+            * (bus.capacitance_f + bus.modulator.capacitance_f())
+    };
+    let before = time_constant(&design(json!({})), 0);
+    for part in Potentiometer::ALL {
+        let mut design = with_part(part.name(), 400e3);
+        assert!(time_constant(&design, 0) <= before && before < time_constant(&design, 1), "{}", part.name());
+        let once = design.clone();
+        part.apply(&mut design).unwrap();
+        assert_eq!(design, once);
+    }
+}
+
+#[test]
+fn switching_energy_counts_every_change_including_the_acks() {
+    let mut design = with_part("ISL23415T", 100e3);
+    let nominal = design.channel.nominal_code().unwrap();
+    design.setting = serde_json::from_value(json!({ "codes": [nominal, 9, 9, 10, 10, 10, 11, 11] })).unwrap();
+    let report = Feasibility::new(&design).unwrap();
+    // Sixteen clocks of 39.4 pF at 3.3 V.
+    assert_eq!((report.changes, report.switching_energy_j), (4, 4.0 * 6.87e-9));
+    assert!(report.per_bit_possible && finds(&report, "linearity is specified only from code 16"));
+}
+
+#[test]
+fn a_slow_or_hungry_part_gets_the_bank_and_a_fixed_value_offered() {
+    let design = solved(&with_part("ISL23415W", 400e3));
+    let report = Feasibility::new(&design).unwrap();
+    assert!(!report.per_bit_possible && finds(&report, "only every 3 slots"));
+    assert!(!report.saves_energy && finds(&report, "loses energy") && finds(&report, "resistor bank"));
+
+    let fixed = report.fixed.unwrap();
+    assert!(finds(&report, &format!("(code {})", fixed.code)) && fixed.energy_j < report.nominal_energy_j);
+    let within_budget_at = |code: u32| {
+        let mut design = design.with_fixed_code(code);
+        design.channel.i2c_mut().unwrap().nominal_code = code;
+        design.evaluate().unwrap().within_budget
+    };
+    assert!(within_budget_at(fixed.code) && !within_budget_at(fixed.code + 1));
+
+    let frozen = Feasibility::new(&solved(&with_part("ISL23415T", 400e3))).unwrap();
+    assert!(frozen.changes == 0 && finds(&frozen, "the code cannot change"));
+}
+
+#[test]
+fn a_chosen_bank_is_e24_within_budget_and_near_an_ideal_potentiometer() {
+    let e24 = [10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30, 33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91];
+    let solution = choose_bank(&design(json!({})), 4, 100.0, &mut || true).unwrap();
+    let bus = solution.design.channel.i2c().unwrap();
+    let Modulator::Bank(bank) = &bus.modulator else { panic!("not a bank") };
+    assert!(
+        bank.resistors_ohm
+            .iter()
+            .all(|&ohms| e24.iter().any(|&value| [1e2, 1e3, 1e4].contains(&(ohms / f64::from(value)))))
+    );
+    assert!(solution.design.evaluate().unwrap().within_budget);
+    assert!(bus.modulator.resistance_ohm(bus.nominal_code).unwrap() * 124.0 <= 3208.0 * 100.0);
+
+    let ideal = solved(&design(json!({ "channel": { "capacitance_f": 124e-12 } })));
+    let [bank, ideal] = [&solution.design, &ideal].map(|design| Feasibility::new(design).unwrap());
+    assert!(bank.data_energy_j < 1.05 * ideal.data_energy_j, "{bank:?} {ideal:?}");
+    assert!(bank.per_bit_possible && bank.switching_energy_j > 0.0);
+}
+
+#[test]
+fn the_bank_chooser_says_why_it_has_no_answer() {
+    let refusal = |changes, resistors, go_on: bool| {
+        choose_bank(&design(changes), resistors, 100.0, &mut || go_on).unwrap_err().to_string()
+    };
+    assert!(refusal(json!({}), 9, true).contains("9 is not between 2 and 4"));
+    assert!(refusal(json!({}), 2, false).contains("cancelled"));
+    assert!(refusal(json!({ "channel": { "nominal_code": 200 } }), 2, true).contains("no bank is within budget"));
+}

@@ -1,0 +1,73 @@
+"""Running the `vdb` command, named by the environment variable VDB, and the tools that read its files."""
+
+import json
+import os
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+HERE = Path(__file__).parent
+
+
+def run(*command, cwd=None, stdin=None, fails=False):
+    """Returns all that the command prints."""
+    done = subprocess.run(
+        list(map(str, command)), cwd=cwd, input=stdin, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+    )
+    assert (done.returncode != 0) == fails, f"{command[0]} exited with {done.returncode}:\n{done.stdout[-4000:]}"
+    return done.stdout
+
+
+def vdb(*arguments):
+    return run(os.environ["VDB"], *arguments)
+
+
+def evaluation(path):
+    output = vdb("eval", path, "--json")
+    return json.loads(next(line for line in output.splitlines() if line.startswith("{")))
+
+
+def with_parts(folder, design, *options):
+    """The design as `vdb parts` fits and solves it."""
+    path = folder / "fitted.json"
+    path.write_text(json.dumps(design))
+    vdb("parts", path, "--seconds", 3, "--out", path, *options)
+    return json.loads(path.read_text())
+
+
+@dataclass
+class Bundle:
+    folder: Path
+    designs: list
+
+    @classmethod
+    def export(cls, folder, designs):
+        paths = [folder / f"{n}.json" for n in range(len(designs))]
+        for path, design in zip(paths, designs, strict=True):
+            path.write_text(json.dumps(design))
+        vdb("export", *paths, "--out", folder / "vdb")
+        return cls(folder / "vdb", designs)
+
+    @property
+    def channel(self):
+        return self.designs[0]["channel"]
+
+    @property
+    def sources(self):
+        return sorted(path for path in self.folder.glob("*.v") if not path.name.endswith("_tb.v"))
+
+    def make(self, target, fails=False):
+        return run("make", "--silent", target, cwd=self.folder, fails=fails)
+
+    def edit(self, name, old, new):
+        path = self.folder / name
+        assert old in path.read_text()
+        path.write_text(path.read_text().replace(old, new, 1))
+
+    def probe(self, *arguments, stdin=None):
+        """The lines that probe.c prints when built with this bundle's header."""
+        program = self.folder / "probe"
+        if not program.exists():
+            run("gcc", "-std=c99", "-fsanitize=undefined", "-fno-sanitize-recover", "-I", self.folder,
+                HERE / "probe.c", "-o", program)  # fmt: skip
+        return run(program, *arguments, stdin=stdin).splitlines()

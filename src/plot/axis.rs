@@ -64,10 +64,14 @@ impl Axis {
         self.whole && !self.names.is_empty()
     }
 
+    pub(super) fn name_of(&self, value: f64) -> Option<&str> {
+        self.names.iter().find(|name| name.0 == value).map(|name| name.1.as_str())
+    }
+
     /// Writes `value` as a tick or a read-out does.
     pub fn format(&self, value: f64) -> String {
-        match self.names.iter().find(|name| name.0 == value) {
-            Some((_, name)) => name.clone(),
+        match self.name_of(value) {
+            Some(name) => name.into(),
             None if self.whole => format!("{}", value.round() + 0.0),
             None if self.unit.is_empty() => units::short(value),
             None => units::si(value, &self.unit),
@@ -123,7 +127,7 @@ impl Axis {
             let all: Vec<f64> = self.names.iter().map(|name| name.0).filter(inside).collect();
             return all.iter().copied().step_by(all.len().div_ceil(most).max(1)).collect();
         }
-        if self.log && span.1 - span.0 > 0.8 {
+        if self.log && span.1 - span.0 > 0.7 {
             let first = if self.whole { 0 } else { span.0.floor() as i32 };
             let last = span.0.abs().max(span.1).ceil() as i32;
             let ticks = |steps: &[u8], every: i32| -> Vec<f64> {

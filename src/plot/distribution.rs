@@ -66,8 +66,10 @@ pub fn tail(design: &Design, distribution: &Distribution, band: Option<[Vec<(f64
     places.dedup();
     let limit: Vec<_> = places.into_iter().map(|m| (f64::from(m), curve.at(m))).collect();
 
-    let strictest = limit.iter().map(|point| point.1).filter(|&p| p > 0.0).fold(1.0, f64::min);
-    let y = Axis { floor: Some((strictest / 100.0).min(1e-4)), ..Axis::new("P(larger error)", "").log().with_zero() };
+    // The axis reaches below the strictest limit, and far enough that the tail shows at all.
+    let any_error = band.as_ref().map_or(&tail, |band| &band[1])[0].1;
+    let lowest = limit.iter().map(|point| point.1).chain([any_error]).filter(|&p| p > 0.0).fold(0.01, f64::min);
+    let y = Axis { floor: Some(lowest / 100.0), ..Axis::new("P(larger error)", "").log().with_zero() };
     let x = Axis { range: Some((0.0, last.into())), ..Axis::counts(ERROR).log() };
     let at = |&(m, p): &(u32, f64)| {
         format!("beyond {m}, {} of {} allowed", short(distribution.tail()[m.min(last) as usize]), short(p))

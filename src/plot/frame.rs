@@ -102,7 +102,7 @@ fn y_span(figure: &Figure) -> (f64, f64) {
         .series
         .iter()
         .flat_map(|series| series.points.iter().map(|point| point.1).chain(series.upper.iter().copied()));
-    figure.y.span(all, 0.06)
+    figure.y.span(all, 0.05)
 }
 
 /// Every x that a series covers, the outer edges of its bars included.

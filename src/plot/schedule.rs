@@ -2,7 +2,7 @@
 
 use super::{Axis, Column, Figure, Mark, Series, Tone};
 use crate::channel::i2c::Modulator;
-use crate::channel::{Channel, Setting};
+use crate::channel::{I2c, Setting};
 use crate::design::Design;
 
 /// The resistance at which a code that connects nothing is drawn: well above every other code's.
@@ -15,44 +15,42 @@ pub fn open_ohm(modulator: &Modulator) -> f64 {
 pub fn schedule(design: &Design) -> Figure {
     let bits = design.word.bits() as usize;
     let x = Axis::named("Bit, most significant first", (0..bits).rev().map(|bit| bit.to_string()));
-    let mut figure = match (&design.setting, &design.channel) {
-        (Some(Setting::Codes { codes, .. }), Channel::I2c(bus)) => {
-            let open = open_ohm(&bus.modulator);
-            let ohms = |code| bus.modulator.resistance_ohm(code).unwrap_or(open);
-            let y = Axis {
-                floor: Some(codes.iter().fold(ohms(bus.nominal_code), |low, &code| low.min(ohms(code))) / 2.0),
-                ..Axis::new("Pull-up", "Ω").log().with_zero()
-            };
-            let y = Axis { names: vec![(open, "open".into())], ..y };
-            tunable(Figure::new("Schedule", x, y), "Pull-up", codes.iter().map(|&code| ohms(code)))
-                .with(Series::level("Nominal", ohms(bus.nominal_code), (-0.5, bits as f64 - 0.5)).toned(Tone::Muted))
+    let (y, series) = match (&design.setting, design.channel.i2c()) {
+        (Some(Setting::Codes { codes, .. }), Some(bus)) => pull_ups(bus, codes),
+        (Some(Setting::Codes { codes, .. }), None) => {
+            (Axis::counts("State").with_zero(), tunable("State", codes.iter().map(|&code| code.into())))
         }
-        (Some(Setting::Codes { codes, .. }), _) => tunable(
-            Figure::new("Schedule", x, Axis::counts("State").with_zero()),
-            "State",
-            codes.iter().map(|&code| code.into()),
-        ),
         (Some(Setting::Flips { p_down, p_up }), _) => {
-            Figure::new("Schedule", x, Axis::new("Flip probability", "").with_zero())
-                .with(Series::new("1 read as 0", Mark::Bars, by_bit(p_down.iter().copied())))
-                .with(Series::new("0 read as 1", Mark::Dots, by_bit(p_up.iter().copied())).toned(Tone::Hue(1)))
+            let falls = Series::new("1 read as 0", Mark::Bars, by_bit(p_down.iter().copied()));
+            let rises = Series::new("0 read as 1", Mark::Dots, by_bit(p_up.iter().copied())).toned(Tone::Hue(1));
+            (Axis::new("Flip probability", "").with_zero(), vec![falls, rises])
         }
         (None, _) => return Figure::new("Schedule", x, Axis::default()),
     };
-    let column = |index| Column { from: index as f64 - 0.5, to: index as f64 + 0.5, index, note: String::new() };
-    figure.columns = (0..bits).map(column).collect();
-    let values: Vec<_> = figure.series[0].points.iter().map(|point| figure.y.format(point.1)).collect();
-    figure.summary = format!("{}, from the most significant bit down: {}.", figure.series[0].name, values.join(", "));
-    figure
+    let column = |(index, &(at, value)): (usize, &(f64, f64))| {
+        let note = y.name_of(value).unwrap_or_default().into();
+        Column { from: at - 0.5, to: at + 0.5, index, note }
+    };
+    let columns = series[0].points.iter().enumerate().map(column).collect();
+    let values: Vec<_> = series[0].points.iter().map(|point| y.format(point.1)).collect();
+    let summary = format!("{}, from the most significant bit down: {}.", series[0].name, values.join(", "));
+    Figure { title: "Schedule".into(), summary, x, y, series, columns }
 }
 
-/// Adds bars with a handle on each.
-fn tunable(figure: Figure, name: &str, values: impl Iterator<Item = f64> + Clone) -> Figure {
-    figure.with(Series::new(name, Mark::Bars, by_bit(values.clone()))).with(Series::new(
-        "",
-        Mark::Handles,
-        by_bit(values),
-    ))
+fn pull_ups(bus: &I2c, codes: &[u32]) -> (Axis, Vec<Series>) {
+    let open = open_ohm(&bus.modulator);
+    let ohms = |code: &u32| bus.modulator.resistance_ohm(*code).unwrap_or(open);
+    let nominal = ohms(&bus.nominal_code);
+    let floor = Some(codes.iter().map(ohms).fold(nominal, f64::min) / 2.0);
+    let y = Axis { floor, names: vec![(open, "open".into())], ..Axis::new("Pull-up", "Ω").log().with_zero() };
+    let mut series = tunable("Pull-up", codes.iter().map(ohms));
+    series.push(Series::level("Nominal", nominal, (-0.5, codes.len() as f64 - 0.5)).toned(Tone::Hue(1)));
+    (y, series)
+}
+
+/// Bars with a handle on each.
+fn tunable(name: &str, values: impl Iterator<Item = f64> + Clone) -> Vec<Series> {
+    vec![Series::new(name, Mark::Bars, by_bit(values.clone())), Series::new("", Mark::Handles, by_bit(values))]
 }
 
 fn by_bit(values: impl Iterator<Item = f64>) -> impl Iterator<Item = (f64, f64)> {

@@ -27,7 +27,7 @@ impl Figure {
 }
 
 fn value(axis: &Axis, value: f64) -> String {
-    axis.names.iter().find(|name| name.0 == value).map_or_else(|| plain(value), |name| cell(&name.1))
+    axis.name_of(value).map_or_else(|| plain(value), cell)
 }
 
 fn heading(axis: &Axis) -> String {

@@ -1,18 +1,15 @@
 import { cp, readdir, readFile, rename, writeFile } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { expect, Explorer, test } from "./explorer.js";
+import { compressedBytes } from "./measure.js";
 import { DIST } from "./site.js";
 
 const THREADS = new RegExp(`${Math.min(availableParallelism(), 8)} threads?`);
 const stored = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
 test("the site is at most 1.5 MB compressed", async () => {
-  let bytes = 0;
-  for (const entry of await readdir(DIST, { recursive: true, withFileTypes: true })) {
-    if (entry.isFile()) bytes += gzipSync(await readFile(join(entry.parentPath, entry.name))).length;
-  }
+  const bytes = await compressedBytes(DIST);
   expect(bytes).toBeGreaterThan(100_000);
   expect(bytes).toBeLessThanOrEqual(1_500_000);
 });

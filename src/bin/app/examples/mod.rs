@@ -3,7 +3,7 @@
 pub mod sources;
 
 use vdb_explorer::SpeedMode;
-use vdb_explorer::{Budget, Channel, Design, Source, Word};
+use vdb_explorer::{Bank, Budget, Channel, Design, Modulator, Source, Word};
 use vdb_explorer::{I2c, State, States};
 
 use crate::jobs::paper;
@@ -27,8 +27,8 @@ impl Example {
 pub static ALL: [Example; 5] = [
     Example {
         name: "Pulse sensor",
-        lesson: "10 bits on a Fast-mode bus, where errors come from a slow rise",
-        build: || on_fast_bus(&sources::PULSE, word(10, false), [(3, 0.5), (15, 0.01), (63, 1e-6)]),
+        lesson: "10 bits on a Fast-mode bus, through four switched resistors",
+        build: || on_fast_bus(&sources::PULSE, word(10, false), [(7, 0.3), (15, 0.01), (63, 1e-6)]),
     },
     Example {
         name: "Accelerometer",
@@ -84,11 +84,15 @@ pub fn states() -> States {
 }
 
 pub fn accelerometer(axis: &Synthetic) -> Design {
-    on_fast_bus(axis, word(14, true), [(20, 0.2), (80, 1e-3), (400, 1e-6)])
+    on_fast_bus(axis, word(14, true), [(40, 0.2), (80, 1e-3), (400, 1e-6)])
 }
 
 fn on_fast_bus(source: &Synthetic, word: Word, points: [(u32, f64); 3]) -> Design {
-    let mut design = design(source, word, Budget::steps(points), Channel::I2c(I2c::specification(SpeedMode::Fast)));
+    let mut bus = I2c::specification(SpeedMode::Fast);
+    // Four 1% resistors. All together they meet the mode's rise time.
+    bus.modulator = Modulator::Bank(Bank::new([100e3, 30e3, 13e3, 5.1e3]));
+    (bus.nominal_code, bus.ranges.resistance_scale) = (0b1111, Some([0.99, 1.01]));
+    let mut design = design(source, word, Budget::steps(points), Channel::I2c(bus));
     design.budget.false_stop = Some(SpeedMode::FALSE_STOP);
     design
 }

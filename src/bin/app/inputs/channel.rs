@@ -18,6 +18,18 @@ struct Preset {
     false_stop: Option<f64>,
 }
 
+impl Preset {
+    /// Whether `channel` is this one, but for its modulator, its tolerances or its table.
+    fn describes(&self, channel: &Channel) -> bool {
+        let (Some(preset), Some(bus)) = (self.channel.i2c(), channel.i2c()) else {
+            return std::mem::discriminant(&self.channel) == std::mem::discriminant(channel);
+        };
+        let mut preset = preset.clone();
+        (preset.modulator, preset.nominal_code, preset.ranges) = (bus.modulator.clone(), bus.nominal_code, bus.ranges);
+        preset == *bus
+    }
+}
+
 fn presets() -> Vec<Preset> {
     let specified = SpeedMode::ALL.iter().map(|&mode| Preset {
         name: format!("{}, {}", mode.name(), si(mode.clock_hz(), "Hz")),
@@ -61,13 +73,8 @@ pub fn BusStep() -> impl IntoView {
     let store: Store = expect_context();
     let presets = StoredValue::new(presets());
     let names: Vec<_> = presets.read_value().iter().map(|preset| preset.name.clone()).collect();
-    let chosen = store.select(move |design| {
-        let is_alike = |preset: &Preset| match design.channel {
-            Channel::I2c(_) => preset.channel == design.channel,
-            _ => std::mem::discriminant(&preset.channel) == std::mem::discriminant(&design.channel),
-        };
-        presets.read_value().iter().position(is_alike)
-    });
+    let chosen =
+        store.select(move |design| presets.read_value().iter().position(|preset| preset.describes(&design.channel)));
     let choose = move |index: usize| {
         let preset = &presets.read_value()[index];
         store.edit(|design| (design.channel, design.budget.false_stop) = (preset.channel.clone(), preset.false_stop))

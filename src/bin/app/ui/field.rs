@@ -1,8 +1,8 @@
 //! Typed values, with an optional slider.
 
 use leptos::prelude::*;
+use vdb_explorer::import::typed::{parse, written};
 
-use super::entry::{parse, written};
 use super::{Commit, Problem, unique_id};
 
 /// The reach of a field's slider. Typed values may lie beyond it.

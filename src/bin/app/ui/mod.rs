@@ -1,7 +1,6 @@
 //! The controls that every panel is made of.
 
 mod choice;
-pub mod entry;
 mod field;
 mod file;
 mod menu;

@@ -3,6 +3,8 @@
 #![allow(dead_code, reason = "the page only sends jobs, and the worker only runs them")]
 
 pub mod assess;
+#[cfg(feature = "bench")]
+mod bench;
 pub mod data;
 pub mod design_file;
 pub mod hardware;
@@ -27,8 +29,17 @@ const fn entry<J: Job>() -> Entry {
 
 /// Runs the job that `request` names.
 pub fn run(request: Request) -> Result<JsValue, Failure> {
-    let jobs =
-        [result::JOBS, design_file::JOBS, trade_off::JOBS, paper::JOBS, data::JOBS, hardware::JOBS, assess::JOBS];
+    let jobs = [
+        #[cfg(feature = "bench")]
+        bench::JOBS,
+        result::JOBS,
+        design_file::JOBS,
+        trade_off::JOBS,
+        paper::JOBS,
+        data::JOBS,
+        hardware::JOBS,
+        assess::JOBS,
+    ];
     let (_, run) =
         jobs.into_iter().flatten().find(|entry| entry.0 == request.name).ok_or("the worker has no such job")?;
     run(request)

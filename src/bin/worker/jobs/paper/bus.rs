@@ -1,9 +1,11 @@
 //! The paper's figures on its I2C bus.
 
+use vdb_explorer::calibrate::{Level, RiseSpan, apply, fit_levels};
 use vdb_explorer::plot::{Axis, Figure, Mark, Series};
+use vdb_explorer::units::{short, si};
 use vdb_explorer::{Budget, Channel, Dcp, Design, I2c, Modulator, Result, Source, Word};
 
-use super::{Exhibit, Opening, nth, opening, tails};
+use super::{Exhibit, Failure, Opening, nth, opening, row, tails};
 
 /// Bytes on `bus`, through the 256-tap potentiometer of `full_scale_ohm`, held at `code`.
 pub fn fixed(mut bus: I2c, full_scale_ohm: f64, code: u32) -> Design {
@@ -56,8 +58,24 @@ pub fn power() -> Result<Exhibit> {
     Ok(exhibit)
 }
 
-pub fn estimate() -> Result<Exhibit> {
-    Ok(Exhibit::default())
+pub fn estimate() -> Result<Exhibit, Failure> {
+    let measured =
+        |pullup_ohm, high_v, low_v, rise_s| Level { pullup_ohm, high_v, low_v: Some(low_v), rise_s: Some(rise_s) };
+    let levels = [measured(3.92e3, 2.1316, 58.9e-3, 454e-9), measured(62.75e3, 2.0723, 25.2e-3, 1092e-9)];
+    let fit = fit_levels(2.5, &levels, RiseSpan::TenToNinety)?;
+    let written = |value: Option<f64>, unit| value.map_or("none".into(), |value| si(value, unit));
+    let capacitance = |index: usize| written(fit.estimates[index].capacitance_f, "F");
+    let table = vec![
+        row(["Quantity", "Here", "In the paper"]),
+        row(["Ratio of the two total pull-ups", &short(fit.pullup_ratio), "1.19"]),
+        row(["Internal pull-up", &written(fit.internal_pullup_ohm, "Ω"), "0.82 kΩ"]),
+        row(["Off resistance", &written(fit.off_ohm, "Ω"), "3.94 kΩ"]),
+        row(["Capacitance, from the rise at 3.92 kΩ", &capacitance(0), "522 pF"]),
+        row(["Capacitance, from the rise at 62.7 kΩ", &capacitance(1), "none"]),
+    ];
+    let mut design = fixed(warp(2.5), 100e3, 10);
+    apply(&fit.changes(), &mut design)?;
+    Ok(Exhibit { table, openings: vec![opening("Estimate", "The estimated bus", design)], ..Exhibit::default() })
 }
 
 pub fn taps() -> Result<Exhibit> {

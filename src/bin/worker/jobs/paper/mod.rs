@@ -53,7 +53,7 @@ impl Job for Topic {
             Self::Power => bus::power()?,
             Self::Estimate => bus::estimate()?,
             Self::Taps => bus::taps()?,
-            Self::Resources => hardware::resources(),
+            Self::Resources => hardware::resources()?,
         })
     }
 }

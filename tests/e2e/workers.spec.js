@@ -1,0 +1,93 @@
+// Searches in the background: order, stopping, crashes and memory.
+import { expect, reference, test } from "./explorer.js";
+import { edit, memory } from "./measure.js";
+
+/** Starts a search that takes minutes. */
+async function startLongSearch(explorer) {
+  await explorer.unfold("Search options");
+  await explorer.type("Time limit", "3600 s");
+  const p = Array.from({ length: 18 }, (_, bit) => 0.05 + ((bit * 7) % 18) / 45);
+  const design = await reference("search-8-flip-0.design");
+  await explorer.open({ ...design, word: { bits: 18, signed: false }, budget: { kind: "bit_errors", p } });
+  await expect(explorer.result).toHaveAttribute("aria-busy", "true");
+}
+
+for (const isolated of [true, false]) {
+  test.describe(isolated ? "with threads" : "on one worker", () => {
+    test.use({ isolated, serviceWorkers: "block" });
+
+    test("a search that is stopped keeps its best setting", async ({ explorer }) => {
+      await startLongSearch(explorer);
+      await expect(explorer.result).toContainText(/Benefit \d.*Searching/, { timeout: 90_000 });
+      await explorer.button("Stop").click();
+      await explorer.settled();
+      await expect(explorer.result).toContainText(/Within budget.*best that the search found/);
+      expect((await explorer.design()).setting.p_down).toHaveLength(18);
+    });
+
+    test("a long search gives way to a newer design", async ({ explorer }) => {
+      await startLongSearch(explorer);
+      await explorer.open(await reference("solve-5-bank.design"));
+      expect((await explorer.design()).setting).toEqual((await reference("solve-5-bank.expect")).setting);
+      await expect(explorer.result).toContainText("Proven optimal");
+    });
+  });
+}
+
+test("after a burst of edits the result is the last one's", async ({ explorer }) => {
+  await explorer.type("Capacitance", "63 pF");
+  const expected = await explorer.design();
+  await explorer.field("Capacitance slider").evaluate((slider) => {
+    for (const position of [-190, -215, -195, -210, -204]) {
+      slider.value = position;
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+    }
+  });
+  expect(await explorer.design()).toEqual(expected);
+});
+
+const crashes = {
+  "a worker that throws": [
+    () =>
+      setTimeout(() => {
+        throw new Error("a fault");
+      }),
+    /a fault/,
+  ],
+  "exhausted memory": [
+    () =>
+      setTimeout(() => {
+        throw new WebAssembly.RuntimeError("unreachable");
+      }),
+    /ran out of memory/,
+  ],
+};
+for (const [name, [crash, message]] of Object.entries(crashes)) {
+  test(`${name} gives a message and a restart, with the design intact`, async ({ explorer, page }) => {
+    const [worker] = page.workers().filter((worker) => worker.url().endsWith("worker-start.js"));
+    const before = await explorer.design();
+    await worker.evaluate(
+      `addEventListener("message", (event) => { event.stopImmediatePropagation(); (${crash})(); }, true)`,
+    );
+    await explorer.type("Name", "Survivor");
+    await expect(explorer.result).toContainText(message);
+    await expect(explorer.result).not.toContainText("Within budget");
+    await explorer.button("Restart").click();
+    await expect(explorer.result).toContainText("Within budget");
+    expect(await explorer.design()).toEqual({ ...before, name: "Survivor" });
+    explorer.errors.length = 0;
+  });
+}
+
+test("memory does not grow over 1,000 edits", async ({ explorer }) => {
+  test.slow();
+  // Enough to fill the undo history first.
+  await edit(explorer, 250);
+  const before = await memory(explorer);
+  await edit(explorer, 1000);
+  const after = await memory(explorer);
+  // Half a kilobyte an edit would show; an allocator's slack and compiled code do not.
+  for (const kind of ["app", "worker", "heap"])
+    expect(after[kind] - before[kind], kind).toBeLessThan(500_000);
+  expect(after.nodes).toBeLessThanOrEqual(before.nodes);
+});

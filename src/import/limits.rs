@@ -12,6 +12,8 @@ pub const LINE_BYTES: usize = 1 << 20;
 pub const COLUMNS: usize = 4096;
 /// The most distinct device and register pairs in a bus capture.
 pub const CAPTURE_TARGETS: usize = 65_536;
+/// The most samples that are listed in order.
+pub const ORDERED_SAMPLES: usize = 5_000_000;
 /// The most points in a trace. Traces are held in memory.
 pub const TRACE_POINTS: usize = 25_000_000;
 

@@ -85,6 +85,8 @@ pub struct LogOptions {
     pub scale: Option<f64>,
     /// The value at zero counts.
     pub offset: f64,
+    /// Also list the samples in the order of the files.
+    pub keep_order: bool,
     /// How the word lies in captured or printed bytes.
     pub layout: Option<Layout>,
     /// How to find the rows and columns.

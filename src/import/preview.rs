@@ -27,6 +27,8 @@ pub struct Preview {
     pub used: u64,
     /// The other rows, by reason.
     pub skipped: Vec<Skipped>,
+    /// Whether the values are bit patterns or bytes, whose meaning depends on the word.
+    pub raw_words: bool,
     /// The devices and the clock of a bus capture.
     pub capture: Option<Capture>,
     /// Readings of the file that the user should check.

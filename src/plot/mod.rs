@@ -13,6 +13,7 @@
 //! ```
 
 mod axis;
+mod calibration;
 mod distribution;
 mod draw;
 mod figure;
@@ -25,6 +26,7 @@ mod theme;
 mod waveform;
 
 pub use axis::Axis;
+pub use calibration::{current_logs, edge_fit, noise_fit, power_comparison};
 pub use distribution::{pmf, source, tail};
 pub use figure::{Column, Figure, Mark, Series, Tone};
 pub use frame::{Frame, Ruler};

@@ -113,3 +113,13 @@ fn a_sensors_scale_converts_related_units() {
     assert_eq!(read(thermometer, "F", "212\n-40\n").unwrap(), [0, 14000]);
     assert_eq!(read(thermometer, "K", "273.15\n").unwrap(), [4000]);
 }
+
+#[test]
+fn samples_can_be_listed_in_order() {
+    let ordered = reader().with(|options| options.keep_order = true);
+    let capture = sigrok_text(&[9, 2, 9].map(|low| register_read(0x48, 0, &[0, low])).concat());
+    let mut inputs = ["5\n3\n4\n", &capture, "8\n1\n7\n"].map(|text| Input::new("log", Cursor::new(text)));
+    let samples = read_log(&mut inputs, ordered.word, &ordered.options, &mut |_| true).outcome.unwrap();
+    assert_eq!(samples.sequence, [5, 3, 4, 9, 2, 9, 8, 1, 7]);
+    assert_has(ordered.refusal("value,count\n5,2\n6,1\n"), "in which order");
+}

@@ -76,6 +76,14 @@ impl LogArgs {
     pub fn read(&self, logs: &[PathBuf], design: &Design) -> Result<Source, Failure> {
         Ok(read(logs, design.word, &self.options(&design.into())?)?.1.source())
     }
+
+    /// The samples of `logs` with their `sequence`, and the options with which they were read.
+    #[expect(dead_code)]
+    pub fn read_in_order(&self, logs: &[PathBuf], design: &Design) -> Result<(Samples, LogOptions), Failure> {
+        let mut options = self.options(&design.into())?;
+        options.keep_order = true;
+        Ok((read(logs, design.word, &options)?.1, options))
+    }
 }
 
 fn read(logs: &[PathBuf], word: Word, options: &LogOptions) -> Result<(Import, Samples), Failure> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Capture, Clock, Event, Target};
 use crate::import::error::{ImportError, Remedy, Result, counted};
-use crate::import::log::Tally;
+use crate::import::log::{Tally, check_ordered};
 use crate::import::number::Number;
 use crate::import::{CaptureOptions, Preview, Skip, Skipped, limits};
 
@@ -36,12 +36,15 @@ pub(super) struct Reads<'a> {
     groups: BTreeMap<Key, Group>,
     /// For each device, a word that one read began and a read of the next register may finish.
     begun: BTreeMap<u8, (Key, Vec<u8>)>,
+    /// The wanted words one by one, in place of their counts, if their order matters.
+    ordered: Option<Vec<([u8; 4], Option<u64>)>>,
 }
 
 impl<'a> Reads<'a> {
-    pub fn new(options: &'a CaptureOptions, word_bytes: usize) -> Self {
+    pub fn new(options: &'a CaptureOptions, tally: &Tally) -> Self {
+        let (word_bytes, ordered) = (tally.word_bytes(), tally.keeps_order().then(Vec::new));
         let (pointers, groups, begun) = Default::default();
-        Self { options, word_bytes, open: None, pointers, groups, begun }
+        Self { options, word_bytes, open: None, pointers, groups, begun, ordered }
     }
 
     pub fn push(&mut self, event: Event, line: Option<u64>) -> Result<()> {
@@ -91,27 +94,32 @@ impl<'a> Reads<'a> {
             && usize::from(*start) + bytes.len() == usize::from(*next)
         {
             bytes.extend(kept.iter().take(self.word_bytes - bytes.len()));
-            self.take(first, bytes, line);
+            self.take(first, bytes, line)?;
             if kept.len() < self.word_bytes {
                 return Ok(());
             }
         }
-        self.take(key, kept, line);
-        Ok(())
+        self.take(key, kept, line)
     }
 
-    fn take(&mut self, key: Key, bytes: Vec<u8>, line: Option<u64>) {
+    fn take(&mut self, key: Key, bytes: Vec<u8>, line: Option<u64>) -> Result<()> {
         if !self.is_wanted(&key) {
-            return;
+            return Ok(());
         }
         if bytes.len() == self.word_bytes {
             let mut word = [0; 4];
             word[..bytes.len()].copy_from_slice(&bytes);
-            let group = self.groups.get_mut(&key).expect("every read has its group");
-            group.words.entry(word).or_insert((0, line)).0 += 1;
+            if let Some(ordered) = &mut self.ordered {
+                check_ordered(ordered.len())?;
+                ordered.push((word, line));
+            } else {
+                let group = self.groups.get_mut(&key).expect("every read has its group");
+                group.words.entry(word).or_insert((0, line)).0 += 1;
+            }
         } else if self.options.skip_bytes == 0 {
             self.begun.insert(key.0, (key, bytes));
         }
+        Ok(())
     }
 
     fn is_wanted(&self, (address, register): &Key) -> bool {
@@ -138,7 +146,9 @@ impl<'a> Reads<'a> {
                 registers.join(", ")
             ));
         }
-        for (&bytes, &(count, line)) in chosen.iter().flat_map(|group| &group.words) {
+        let counted_words = chosen.iter().flat_map(|group| &group.words).map(|(&bytes, &tallied)| (bytes, tallied));
+        let ordered_words = self.ordered.iter().flatten().map(|&(bytes, line)| (bytes, (1, line)));
+        for (bytes, (count, line)) in counted_words.chain(ordered_words) {
             tally.add(Number::Bytes(bytes, self.word_bytes), count, line)?;
             preview.used += count;
         }

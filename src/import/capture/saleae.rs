@@ -26,6 +26,9 @@ pub(in crate::import) struct Table {
 
 impl Table {
     pub(super) fn from_header(line: &Line) -> Option<Self> {
+        if !line.text.to_ascii_lowercase().contains("address") {
+            return None;
+        }
         [Delimiter::Comma, Delimiter::Semicolon, Delimiter::Tab].into_iter().find_map(|delimiter| {
             let (mut splitter, mut row) = (Splitter::new(delimiter), Row::default());
             splitter.split(&line.text, &mut row).ok()?;

@@ -14,6 +14,9 @@ pub(super) fn read(table: &mut Table<'_>, options: &LogOptions, tally: &mut Tall
     let mut values = table.cells(index)?;
     let mut counts = count_index.map(|index| table.cells(index)).transpose()?;
     if let Some(index) = count_index {
+        if tally.keeps_order() {
+            return Err(ImportError::new("a table of values and counts does not say in which order they came"));
+        }
         let column = table.preview.columns[index].to_string();
         table.preview.describe(format!("values counted by column {column}"));
     }
@@ -42,7 +45,7 @@ pub(super) fn read(table: &mut Table<'_>, options: &LogOptions, tally: &mut Tall
     if let Some((value, line)) = first
         && !is_count_line(value, line, &spread, table.preview)
     {
-        tally.add(Number::Real(value), 1, Some(line))?;
+        tally.add_first(value, line)?;
     }
     table.finish()
 }

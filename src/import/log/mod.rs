@@ -8,7 +8,7 @@ mod tally;
 
 use serde::{Deserialize, Serialize};
 
-pub(super) use tally::Tally;
+pub(super) use tally::{Tally, check_ordered};
 
 use super::capture::{Export, Recording};
 use super::container::{self, Content};
@@ -36,6 +36,8 @@ pub struct Samples {
     pub counts: Vec<(i32, u64)>,
     /// The sum of the counts.
     pub total: u64,
+    /// Every sample in order, if the options ask for it.
+    pub sequence: Vec<i32>,
     /// Signs that the scale or the word does not suit the values.
     pub warnings: Vec<String>,
 }

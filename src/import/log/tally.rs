@@ -6,7 +6,7 @@ use super::fit::Misfits;
 use super::{Samples, quality};
 use crate::import::error::{ImportError, Remedy, Result, counted};
 use crate::import::number::Number;
-use crate::import::{LogOptions, Preview};
+use crate::import::{LogOptions, Preview, limits};
 use crate::{FirstByte, Justify, Layout, Slot, Word};
 
 pub(in crate::import) struct Tally {
@@ -19,6 +19,7 @@ pub(in crate::import) struct Tally {
     padding: Vec<u8>,
     counts: BTreeMap<i32, u64>,
     total: u64,
+    sequence: Option<Vec<i32>>,
     misfits: Misfits,
     file: FileNotes,
 }
@@ -26,6 +27,7 @@ pub(in crate::import) struct Tally {
 /// What is to be said about the file being read.
 #[derive(Default)]
 struct FileNotes {
+    samples: usize,
     raw_words: bool,
     bytes: bool,
     stray_padding: u64,
@@ -53,6 +55,7 @@ impl Tally {
             layout_is_stated: options.layout.is_some(),
             counts: BTreeMap::new(),
             total: 0,
+            sequence: options.keep_order.then(Vec::new),
             misfits: Misfits::new(word, options),
             file: FileNotes::default(),
         })
@@ -80,8 +83,28 @@ impl Tally {
         };
         if let Some(value) = value {
             *self.counts.entry(value).or_insert(0) += weight;
+            if let Some(sequence) = &mut self.sequence {
+                check_ordered(sequence.len())?;
+                sequence.push(value);
+                self.file.samples += 1;
+            }
         }
         Ok(())
+    }
+
+    /// Counts the file's first value, which was held back until the rest had been seen.
+    pub(super) fn add_first(&mut self, value: f64, line: u64) -> Result<()> {
+        self.add(Number::Real(value), 1, Some(line))?;
+        if let Some(sequence) = self.sequence.as_mut().filter(|_| self.file.samples > 0) {
+            let start = sequence.len() - self.file.samples;
+            sequence[start..].rotate_right(1);
+        }
+        Ok(())
+    }
+
+    /// Whether samples must be added one at a time and in order.
+    pub fn keeps_order(&self) -> bool {
+        self.sequence.is_some()
     }
 
     fn decode(&mut self, bytes: &[u8], weight: u64, line: Option<u64>) -> Result<i32> {
@@ -110,6 +133,7 @@ impl Tally {
     pub(super) fn end_file(&mut self, preview: &mut Preview) {
         self.misfits.end_file(&preview.file);
         let notes = std::mem::take(&mut self.file);
+        preview.raw_words = notes.raw_words;
         if notes.raw_words && (self.scale.is_some_and(|scale| scale != 1.0) || self.offset != 0.0) {
             preview.warn(
                 "hexadecimal and captured values are counts already, so the scale and offset are not applied to them",
@@ -148,6 +172,13 @@ impl Tally {
         }
         let counts: Vec<(i32, u64)> = self.counts.into_iter().collect();
         let warnings = quality::warnings(&counts, self.total, self.scale);
-        Ok(Samples { counts, total: self.total, warnings })
+        Ok(Samples { counts, total: self.total, sequence: self.sequence.unwrap_or_default(), warnings })
     }
+}
+
+/// Fails if a list of `length` samples in order has no room for another.
+pub(in crate::import) fn check_ordered(length: usize) -> Result<()> {
+    let limit = limits::ORDERED_SAMPLES;
+    let too_many = || ImportError::new(format!("at most {limit} samples can be read in order; filter or cut the log"));
+    (length < limit).then_some(()).ok_or_else(too_many)
 }

@@ -1,11 +1,9 @@
-//! Logs and measurements in.
+//! The user's own files: logs that become the source, and measurements that calibrate the bus.
 
-use leptos::prelude::*;
+mod calibration;
+mod controls;
+mod log;
+mod preview;
 
-/// Reads a log into the design's source, in step 1.
-#[component]
-pub fn LogPanel() -> impl IntoView {}
-
-/// Finds the bus's values from measurements.
-#[component]
-pub fn CalibrationPanel() -> impl IntoView {}
+pub use calibration::CalibrationPanel;
+pub use log::{Log, LogPanel};

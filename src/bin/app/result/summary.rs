@@ -36,6 +36,8 @@ pub fn Summary() -> impl IntoView {
 fn Verdict() -> impl IntoView {
     let store: Store = expect_context();
     let task = store.solving().task;
+    let log: crate::data::Log = expect_context();
+    let is_busy = move || (store.is_busy() || log.is_reading()).to_string();
     // With no job on its way to replace it, the verdict on an earlier design would be a false one.
     let outcome = move || store.outcome().filter(|_| store.is_busy() || !store.is_stale());
     let within = move || outcome().map(|outcome| outcome.within_budget);
@@ -52,7 +54,7 @@ fn Verdict() -> impl IntoView {
         threads => format!(" · {threads} threads"),
     };
     view! {
-        <div class="verdict" role="status" aria-label="Result" aria-busy=move || store.is_busy().to_string()
+        <div class="verdict" role="status" aria-label="Result" aria-busy=is_busy
             class:stale=move || store.is_stale() && store.is_busy() data-worker-bytes=move || workers::status().memory_bytes>
             <h2 class:good=move || within() == Some(true) class:bad=move || within() == Some(false)>
                 <span class="number">4</span>{heading}

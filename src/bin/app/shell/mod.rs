@@ -28,6 +28,7 @@ pub fn App() -> impl IntoView {
     Appearance::provide();
     let notices = Notices::provide();
     let session = Session::provide(notices);
+    data::Log::provide();
     ui::close_menus_on_leaving();
     Effect::watch(move || session.opened(), move |_, _, _| shown.set(View::Explorer), false);
     Effect::watch(

@@ -1,0 +1,70 @@
+//! Steady levels and rise times, typed in.
+
+use leptos::prelude::*;
+use vdb_explorer::calibrate::{Level, RiseSpan, fit_levels};
+
+use super::{apply_button, keep, problem, summary, supply};
+use crate::data::preview::warnings;
+use crate::ui::{Choice, OptionalField};
+
+const FIELDS: [(&str, &str); 4] = [("Pull-up", "Ω"), ("High level", "V"), ("Low level", "V"), ("Rise time", "s")];
+const SPANS: [(&str, RiseSpan); 2] = [("10% to 90%", RiseSpan::TenToNinety), ("30% to 70%", RiseSpan::ThirtyToSeventy)];
+
+/// The measurements in the paper's section on channel estimation, at a supply of 2.5 V.
+const PAPER: [[f64; 4]; 2] = [[3922.0, 2.1316, 0.0589, 454e-9], [62750.0, 2.0723, 0.0252, 1092e-9]];
+
+type Row = [Option<f64>; 4];
+
+pub fn panel() -> AnyView {
+    let (rows, typed_supply, span) = (RwSignal::new(vec![Row::default(); 2]), RwSignal::new(None), RwSignal::new(0));
+    let supply_v = supply(typed_supply);
+    let count = Memo::new(move |_| rows.read().len());
+    let fill_in_paper = move |_| {
+        rows.set(PAPER.map(|row| row.map(Some)).into());
+        typed_supply.set(Some(2.5));
+        span.set(0);
+    };
+    let result = move || {
+        let level = |&[pullup_ohm, high_v, low_v, rise_s]: &Row| {
+            Some(Level { pullup_ohm: pullup_ohm?, high_v: high_v?, low_v, rise_s })
+        };
+        let levels: Option<Vec<Level>> = rows.read().iter().filter(|row| **row != Row::default()).map(level).collect();
+        let Some(levels) = levels.filter(|levels| levels.len() > 1) else {
+            return view! { <p class="hint">"Each row needs its pull-up and high level. Low levels and rise times add to the result."</p> }.into_any();
+        };
+        match fit_levels(supply_v.get(), &levels, SPANS[span.get()].1) {
+            Ok(fit) => {
+                (summary(fit.summary()), warnings(&fit.warnings), apply_button("Apply to the design", fit.changes()))
+                    .into_any()
+            }
+            Err(error) => problem(error),
+        }
+    };
+    view! {
+        <p>"Measure SDA with two or more pull-ups, as far apart as the bus allows."</p>
+        <div class="fields">
+            <OptionalField label="Measured supply" unit="V" value=Signal::derive(move || Some(supply_v.get())) commit=keep(typed_supply) />
+            <Choice label="Rise times cover" options=Signal::stored(SPANS.map(|(name, _)| name.to_owned()).into())
+                chosen=Signal::derive(move || Some(span.get())) commit=keep(span) />
+        </div>
+        {move || (0..count.get()).map(|index| row(rows, index)).collect_view()}
+        <div class="row">
+            <button on:click=move |_| rows.write().push(Row::default())>"Add a pull-up"</button>
+            <button class="quiet" on:click=fill_in_paper>"Fill in the paper’s measurements"</button>
+        </div>
+        {result}
+    }
+    .into_any()
+}
+
+fn row(rows: RwSignal<Vec<Row>>, index: usize) -> impl IntoView {
+    let field = |(column, (name, unit)): (usize, (&str, &'static str))| {
+        let value = Signal::derive(move || rows.read().get(index).and_then(|row| row[column]));
+        let commit = Callback::new(move |value| {
+            rows.write()[index][column] = value;
+            Ok(())
+        });
+        view! { <OptionalField label=format!("{name} {}", index + 1) unit value commit /> }
+    };
+    view! { <div class="fields">{FIELDS.into_iter().enumerate().map(field).collect_view()}</div> }
+}

@@ -1,0 +1,88 @@
+//! Plateaus of supply current, beside the model.
+
+use leptos::prelude::*;
+use vdb_explorer::calibrate::{Plateaus, compare_power};
+use vdb_explorer::import::typed;
+use vdb_explorer::plot;
+use vdb_explorer::units::si;
+
+use super::traces::measured;
+use super::{keep, problem, summary, supply};
+use crate::chart::Chart;
+use crate::data::preview::warnings;
+use crate::jobs::data::{Fit, Method};
+use crate::state::Store;
+use crate::ui::{OptionalField, TextField};
+
+/// What the plateaus were measured with.
+#[derive(Clone, Copy)]
+struct Conditions {
+    supply_v: Memo<f64>,
+    pullups: RwSignal<String>,
+    bytes: RwSignal<String>,
+}
+
+pub fn panel() -> AnyView {
+    let (typed_supply, threshold) = (RwSignal::new(None), RwSignal::new(None));
+    let conditions =
+        Conditions { supply_v: supply(typed_supply), pullups: RwSignal::default(), bytes: RwSignal::default() };
+    let Conditions { supply_v, pullups, bytes } = conditions;
+    let method = Signal::derive(move || Method::Power { supply_v: supply_v.get(), threshold_a: threshold.get() });
+    let show = move |fit: &Fit| match fit {
+        Fit::Power(logs) => result(logs.clone(), conditions),
+        _ => ().into_any(),
+    };
+    let hint = "Bursts of traffic with pauses between them: one log for each pull-up, or one for all.";
+    view! {
+        <div class="fields">
+            <OptionalField label="Measured supply" unit="V" value=Signal::derive(move || Some(supply_v.get())) commit=keep(typed_supply) />
+            <TextField label="Pull-ups" hint="Of each log or plateau: 3k92, 7k84" value=pullups commit=keep(pullups) />
+            <TextField label="Bytes sent" hint="In turn, such as 00, C0, FF" value=bytes commit=keep(bytes) />
+            <OptionalField label="Plateau threshold" hint="Found from the log if empty" unit="A" value=threshold commit=keep(threshold) />
+        </div>
+        {measured("Current log", hint, method, Box::new(show))}
+    }
+    .into_any()
+}
+
+fn result(logs: Vec<Plateaus>, conditions: Conditions) -> AnyView {
+    let store: Store = expect_context();
+    let notes: Vec<String> = logs.iter().flat_map(|log| log.warnings.clone()).collect();
+    let rows = logs.iter().flat_map(|log| &log.plateaus).zip(1..).map(|(plateau, number): (_, u32)| {
+        let (power, current, baseline) =
+            (si(plateau.power_w, "W"), si(plateau.current_a, "A"), si(plateau.baseline_a, "A"));
+        (format!("Plateau {number}"), format!("{power}, from {current} over {baseline}"))
+    });
+    let rows = summary(rows.collect());
+    let bus = Memo::new(move |_| store.design().channel.i2c().cloned());
+    let comparison = move || {
+        let mut bus = bus.get().ok_or("the design has no I2C bus")?;
+        bus.supply_v = conditions.supply_v.get();
+        let pullups = list(&conditions.pullups.read(), |text| typed::parse(text, "Ω"))?;
+        let bytes = list(&conditions.bytes.read(), |text| {
+            u8::from_str_radix(text.trim_start_matches("0x"), 16)
+                .map_err(|_| format!("\"{text}\" is not a byte in hexadecimal"))
+        })?;
+        compare_power(&bus, &logs, &pullups, &bytes).map_err(|error| error.to_string())
+    };
+    let chart = move || match comparison() {
+        _ if conditions.pullups.read().trim().is_empty() => {
+            view! { <p class="hint">"Enter the pull-ups above to plot power against resistance, beside the model."</p> }
+                .into_any()
+        }
+        Ok(comparison) => {
+            let hint = "The model is SDA alone, sending without a pause. The constant stands for SCL and the rest of the board.";
+            view! { <Chart figure=Signal::stored(Some(plot::power_comparison(&comparison))) hint /> }.into_any()
+        }
+        Err(error) => problem(error),
+    };
+    view! {
+        <div><div class="scroll plateaus" tabindex="0" role="group" aria-label="Plateaus">{rows}</div>{warnings(&notes)}</div>
+        <div class="across">{chart}</div>
+    }
+    .into_any()
+}
+
+fn list<T>(text: &str, parse: impl Fn(&str) -> Result<T, String>) -> Result<Vec<T>, String> {
+    text.split([',', ';']).map(str::trim).filter(|item| !item.is_empty()).map(parse).collect()
+}

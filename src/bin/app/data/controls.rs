@@ -1,0 +1,173 @@
+//! Controls for the options with which a file is read.
+
+use leptos::prelude::*;
+use vdb_explorer::import::{Decimal, Delimiter, Filter, Preview, Role, TableOptions};
+
+use crate::ui::{Check, Choice, Field, OptionalField, TextField, whole};
+
+/// Options that controls edit. Each edit reads the files again.
+pub struct Form<T: 'static> {
+    pub options: RwSignal<T>,
+    pub changed: Callback<()>,
+}
+
+impl<T> Clone for Form<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Form<T> {}
+
+/// Reaches one option.
+pub type Lens<T, V> = fn(&mut T) -> &mut V;
+
+/// One option, as a control sees it.
+#[derive(Clone, Copy)]
+pub struct Bound<V: Send + Sync + 'static> {
+    pub value: Signal<V>,
+    pub set: Callback<V>,
+}
+
+impl<T: Clone + Send + Sync> Form<T> {
+    pub fn edit(self, change: impl FnOnce(&mut T)) {
+        self.options.update(change);
+        self.changed.run(());
+    }
+
+    pub fn bind<V: Clone + Send + Sync>(self, lens: Lens<T, V>) -> Bound<V> {
+        let value = Signal::derive(move || lens(&mut self.options.get()).clone());
+        Bound { value, set: Callback::new(move |new| self.edit(|options| *lens(options) = new)) }
+    }
+}
+
+impl<V: Clone + Send + Sync> Bound<V> {
+    fn part<W: Clone + Send + Sync>(&self, lens: Lens<V, W>) -> Bound<W> {
+        let (value, set) = (self.value, self.set);
+        let set = Callback::new(move |new| {
+            let mut whole = value.get_untracked();
+            *lens(&mut whole) = new;
+            set.run(whole);
+        });
+        Bound { value: Signal::derive(move || lens(&mut value.get()).clone()), set }
+    }
+
+    /// A control's commit, which `convert` may refuse.
+    pub fn commit<R: 'static>(
+        &self,
+        convert: impl Fn(R) -> Result<V, String> + Send + Sync + 'static,
+    ) -> Callback<R, Result<(), String>> {
+        let set = self.set;
+        Callback::new(move |raw| convert(raw).map(|value| set.run(value)))
+    }
+}
+
+pub fn number(label: &'static str, hint: &'static str, unit: &'static str, bound: Bound<Option<f64>>) -> AnyView {
+    view! { <OptionalField label hint unit value=bound.value commit=bound.commit(Ok) /> }.into_any()
+}
+
+pub fn text(label: &'static str, hint: &'static str, bound: Bound<Option<String>>) -> AnyView {
+    let commit = bound.commit(|text: String| Ok(Some(text.trim().to_owned()).filter(|text| !text.is_empty())));
+    let value = Signal::derive(move || bound.value.get().unwrap_or_default());
+    view! { <TextField label hint value commit /> }.into_any()
+}
+
+/// A list of `choices`, which shows `otherwise` while the option is none of them.
+pub fn one_of<V: Clone + PartialEq + Send + Sync>(
+    label: &'static str,
+    otherwise: &'static str,
+    choices: Signal<Vec<(String, V)>>,
+    bound: Bound<V>,
+) -> AnyView {
+    let options = Signal::derive(move || choices.get().into_iter().map(|(name, _)| name).collect());
+    let commit = bound.commit(move |index: usize| Ok(choices.get_untracked().swap_remove(index).1));
+    let chosen = Signal::derive(move || choices.read().iter().position(|(_, value)| *value == bound.value.get()));
+    view! { <Choice label options chosen otherwise=otherwise.to_owned() commit /> }.into_any()
+}
+
+/// The columns that hold numbers, each with the name that selects it.
+///
+/// A name, unlike a number, finds the column in merged files that order them differently.
+pub fn columns(preview: &Preview) -> Vec<(String, Option<String>)> {
+    let numeric = preview.columns.iter().filter(|column| matches!(column.role, Role::Values | Role::Time));
+    numeric
+        .map(|column| {
+            let is_unique = preview.columns.iter().filter(|other| other.name == column.name).count() == 1;
+            let by_name = is_unique && !column.name.is_empty() && column.name.parse::<usize>().is_err();
+            let key = if by_name { column.name.clone() } else { column.number.to_string() };
+            (if by_name { key.clone() } else { format!("Column {column}") }, Some(key))
+        })
+        .collect()
+}
+
+/// The sheet and the column, where the file has several.
+pub fn part_and_column(
+    label: &'static str,
+    preview: Signal<Option<Preview>>,
+    part: Bound<Option<String>>,
+    column: Bound<Option<String>>,
+) -> AnyView {
+    let parts = Signal::derive(move || {
+        preview
+            .get()
+            .into_iter()
+            .flat_map(|preview| preview.parts)
+            .map(|name| (name.clone(), Some(name)))
+            .collect::<Vec<_>>()
+    });
+    let columns = Signal::derive(move || preview.read().as_ref().map(columns).unwrap_or_default());
+    let in_use = Signal::derive(move || {
+        let preview = preview.get()?;
+        let chosen = &preview.columns[preview.chosen?];
+        let keys = [chosen.name.clone(), chosen.number.to_string()].map(Some);
+        columns.get().into_iter().map(|(_, key)| key).find(|key| keys.contains(key))?
+    });
+    let has_parts = Memo::new(move |_| parts.read().len() > 1);
+    let has_columns = Memo::new(move |_| columns.read().len() > usize::from(in_use.read().is_some()));
+    let column = Bound { value: in_use, set: column.set };
+    view! {
+        {move || has_parts.get().then(|| one_of("Part", "Choose…", parts, part.clone()))}
+        {move || has_columns.get().then(|| one_of(label, "Choose…", columns, column.clone()))}
+    }
+    .into_any()
+}
+
+fn detected_or<V: Copy + Send + Sync + 'static>(choices: &[(&str, V)]) -> Signal<Vec<(String, Option<V>)>> {
+    let stated = choices.iter().map(|&(name, value)| (name.to_owned(), Some(value)));
+    Signal::stored(std::iter::once(("Detect".to_owned(), None)).chain(stated).collect())
+}
+
+/// The filters, and everything that is detected unless it is stated.
+pub fn table_options(table: &Bound<TableOptions>) -> AnyView {
+    use Delimiter::{Bar, Comma, Semicolon, Spaces, Tab};
+    let delimiters = [
+        ("Comma", Comma),
+        ("Semicolon", Semicolon),
+        ("Tab", Tab),
+        ("|", Bar),
+        ("Spaces", Spaces),
+        ("None", Delimiter::None),
+    ];
+    let marks = [("Point", Decimal::Point), ("Comma", Decimal::Comma)];
+    let filters = table.part(|table| &mut table.filters);
+    let set_filters = filters.commit(|text: String| {
+        let tests = text.split(';').filter(|test| !test.trim().is_empty());
+        tests.map(|test| test.parse::<Filter>().map_err(|error| error.to_string())).collect()
+    });
+    let filters =
+        Signal::derive(move || filters.value.read().iter().map(Filter::to_string).collect::<Vec<_>>().join("; "));
+    let lines = table.part(|table| &mut table.skip_lines);
+    let check = |label, bound: Bound<bool>| view! { <Check label checked=bound.value commit=bound.commit(Ok) /> };
+    view! {
+        <div class="wide">
+            <TextField label="Keep rows" hint="Such as user=33; time<60" value=filters commit=set_filters />
+        </div>
+        {one_of("Delimiter", "", detected_or(&delimiters), table.part(|table| &mut table.delimiter))}
+        {one_of("Decimal mark", "", detected_or(&marks), table.part(|table| &mut table.decimal))}
+        <div class="wide">{text("Encoding", "Such as windows-1251, if names look garbled", table.part(|table| &mut table.encoding))}</div>
+        <Field label="Lines to skip" value=Signal::derive(move || lines.value.get() as f64) commit=lines.commit(|count| whole(count).map(u64::from)) />
+        {check("Hexadecimal without 0x", table.part(|table| &mut table.hex))}
+        {check("Skip damaged rows, however many", table.part(|table| &mut table.skip_damaged))}
+    }
+    .into_any()
+}

@@ -1,0 +1,110 @@
+//! From a dropped log or capture to the design's source.
+
+mod choices;
+mod intake;
+mod state;
+
+use leptos::prelude::*;
+use vdb_explorer::import::{ImportError, Remedy};
+use vdb_explorer::units::plain;
+
+use super::preview::{preview, sentence, warnings};
+use crate::jobs::data::Histogram;
+use crate::ui::{FileButton, Problem, Progress};
+use choices::Choices;
+use intake::Intake;
+pub use state::Log;
+
+#[component]
+pub fn LogPanel() -> impl IntoView {
+    let log: Log = expect_context();
+    let is_open = Memo::new(move |_| !log.files.read().is_empty());
+    view! {
+        <Intake log />
+        {move || is_open.get().then(|| view! { <OpenLog log /> })}
+    }
+}
+
+#[component]
+fn OpenLog(log: Log) -> impl IntoView {
+    let task = log.task;
+    let fraction = Signal::derive(move || task.progress.get().map(|share| *share));
+    let status = move || {
+        match task.output.get().as_ref().map(|read| &read.outcome) {
+        _ if task.busy() => {
+            view! { <Progress label="Reading the log" fraction cancel=Callback::new(move |()| log.cancel()) /> }.into_any()
+        }
+        Some(Ok(histogram)) => success(log, histogram),
+        Some(Err(error)) => refusal(log, error),
+        None => view! { <div class="row"><p>"Not read."</p><button on:click=move |_| log.read()>"Read again"</button></div> }.into_any(),
+    }
+    };
+    view! {
+        <section class="log" aria-label="Open log" aria-busy=move || task.busy().to_string()>
+            {status}
+            <Problem text=task.error />
+            <Choices log />
+            {move || task.output.get().map(|read| (warnings(&read.warnings), read.previews.iter().map(preview).collect_view()))}
+            <div class="row">
+                <FileButton label="Merge another log" multiple=true chosen=Callback::new(move |files| log.add(files)) />
+                <button class="quiet" on:click=move |_| log.close()>"Close"</button>
+            </div>
+        </section>
+    }
+}
+
+fn success(log: Log, histogram: &Histogram) -> AnyView {
+    let (low, high) = histogram.range;
+    let text = format!(
+        "{} sample{}, from {low} to {high}.",
+        histogram.samples,
+        if histogram.samples == 1.0 { "" } else { "s" }
+    );
+    let button =
+        move || (!log.is_in_use()).then(|| view! { <button on:click=move |_| log.read()>"Use this log"</button> });
+    view! { <div class="row"><p class="read" aria-live="polite">{text}</p>{button}</div> }.into_any()
+}
+
+fn refusal(log: Log, error: &ImportError) -> AnyView {
+    let text = match error.remedies[..] {
+        // The list of reads is in the choice below.
+        [Remedy::Target] => "Choose the device and register to read.".to_owned(),
+        _ => sentence(&error.to_string()),
+    };
+    let is_question = matches!(error.remedies.first(), Some(Remedy::Column | Remedy::Target | Remedy::Part(_)));
+    let buttons = error.remedies.iter().flat_map(|remedy| fixes(log, remedy));
+    let buttons =
+        buttons.map(|(text, fix)| view! { <button on:click=move |_| fix.run(())>{text}</button> }).collect_view();
+    view! {
+        <p class=if is_question { "question" } else { "problem" } role="alert">{text}" The design is unchanged."</p>
+        <div class="row">{buttons}</div>
+    }
+    .into_any()
+}
+
+/// The remedies that take one click. The others have their controls below.
+fn fixes(log: Log, remedy: &Remedy) -> Vec<(String, Callback<()>)> {
+    use vdb_explorer::import::{Decimal, Delimiter, TableOptions};
+    let form = log.form();
+    let table = |text: &str, change: fn(&mut TableOptions)| {
+        (text.to_owned(), Callback::new(move |()| form.edit(|options| change(&mut options.table))))
+    };
+    match *remedy {
+        Remedy::Word(word) => vec![(format!("Make the word {word}"), Callback::new(move |()| log.read_as(word)))],
+        Remedy::Scale(scale) => {
+            let fill = move |()| {
+                log.unit.set(None);
+                form.edit(|options| options.scale = Some(scale));
+            };
+            vec![(format!("Scale by {} to fill the word", plain(scale)), Callback::new(fill))]
+        }
+        Remedy::Delimiter => vec![table("Two columns", |table| table.delimiter = Some(Delimiter::Comma))],
+        Remedy::Decimal => vec![
+            table("Decimal comma", |table| table.decimal = Some(Decimal::Comma)),
+            table("Decimal point", |table| table.decimal = Some(Decimal::Point)),
+        ],
+        Remedy::Hex => vec![table("Read as hexadecimal", |table| table.hex = true)],
+        Remedy::SkipDamaged => vec![table("Skip those rows", |table| table.skip_damaged = true)],
+        _ => Vec::new(),
+    }
+}

@@ -74,6 +74,7 @@ fn refusals_exit_2_and_name_the_flag_that_helps() {
 fn a_designs_sensor_converts_the_log_that_it_is_solved_for() {
     let design = DESIGN.replacen('{', r#"{"sensor": {"counts_per_unit": 64, "unit": "g"}, "#, 1);
     let bench = Bench::new().with("design.json", design).with("a.csv", "9.81\n19.6\n9.8\n");
+    assert_eq!(bench.json("samples a.csv --sensor mma8451q --unit m/s2")["counts"][0], json!([4093, 1]));
     bench.run(0, "solve design.json --samples a.csv --unit m/s2 --method fixed --out solved.json");
     let source = &bench.design("solved.json")["source"];
     assert_eq!((source["counts"][1][0].as_f64(), source["unseen"].as_f64()), (Some(128.0), Some(0.25)));

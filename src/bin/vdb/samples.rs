@@ -9,6 +9,7 @@ use std::process::ExitCode;
 
 use serde_json::json;
 use vdb_explorer::import::{Import, LogOptions, Samples, read_log};
+use vdb_explorer::parts::SensorPreset;
 use vdb_explorer::{Design, Layout, Sensor, Source, Word};
 
 use crate::{Failure, files};
@@ -22,14 +23,17 @@ pub struct Args {
     #[arg(id = "samples", required = true, value_name = "LOG")]
     logs: Vec<PathBuf>,
     /// The word's length
-    #[arg(long, value_name = "L", required_unless_present = "design")]
+    #[arg(long, value_name = "L", required_unless_present_any = ["design", "sensor"])]
     bits: Option<u32>,
     /// The word is two's complement
-    #[arg(long, conflicts_with = "design")]
+    #[arg(long, conflicts_with_all = ["design", "sensor"])]
     signed: bool,
     /// Take the word, its layout and the sensor's scale from this design
     #[arg(long, conflicts_with = "bits")]
     design: Option<PathBuf>,
+    /// Take them from this preset, as `vdb parts` lists them
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["bits", "design"])]
+    sensor: Option<String>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -54,9 +58,14 @@ impl From<&Design> for Format {
 
 /// Prints the histogram and the account of each file.
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    let format = match &args.design {
-        Some(path) => Format::from(&files::read_design(path)?),
-        None => Format { word: Word::new(args.bits.unwrap_or(0), args.signed)?, layout: None, sensor: None },
+    let format = match (&args.design, &args.sensor) {
+        (Some(path), _) => Format::from(&files::read_design(path)?),
+        (None, Some(name)) => {
+            let unknown = || Failure::new(format!("no sensor is named \"{name}\"; `vdb parts` lists them"));
+            let preset = SensorPreset::find(name).ok_or_else(unknown)?;
+            Format { word: preset.word(), layout: Some(preset.layout()), sensor: Some(preset.sensor()) }
+        }
+        (None, None) => Format { word: Word::new(args.bits.unwrap_or(0), args.signed)?, layout: None, sensor: None },
     };
     let mut options = args.log.options(&format)?;
     args.layout.amend(&mut options.layout, format.word);

@@ -164,7 +164,8 @@ impl Session {
 
     fn serve_files(self) {
         Effect::new(move || {
-            if self.wants_file.get() && !self.store.is_busy() && !self.reader.busy() {
+            let is_importing = expect_context::<crate::data::Log>().is_reading();
+            if self.wants_file.get() && !self.store.is_busy() && !self.reader.busy() && !is_importing {
                 self.wants_file.set(false);
                 let design = untrack(|| self.store.design());
                 let name = format!("{}.design.json", browser::file_stem(&design.name, "vdb"));

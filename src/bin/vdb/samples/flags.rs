@@ -46,10 +46,9 @@ impl LogArgs {
         (options.table, options.capture) = (self.table.options(), self.capture.options());
         options.layout.clone_from(&format.layout);
         if let Some(unit) = &self.unit {
-            let sensor = format
-                .sensor
-                .as_ref()
-                .ok_or_else(|| Failure::new("--unit needs a sensor; without one, give --scale"))?;
+            let sensor = format.sensor.as_ref().ok_or_else(|| {
+                Failure::new("--unit needs a sensor, from the design or --sensor; without one, give --scale")
+            })?;
             options.convert(unit, sensor)?;
         }
         Ok(options)

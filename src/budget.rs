@@ -31,6 +31,10 @@ pub struct Budget {
     /// The limit on the size of the mean signed error, in counts.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub bias: Option<f64>,
+    /// Whether the tail and false-STOP limits must hold for every single word, and so for any source.
+    /// The source then only weights the energy, the RMS error and the bias.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub any_source: bool,
 }
 
 /// An upper bound on P(M > m) at every m.
@@ -52,7 +56,7 @@ pub enum TailLimit {
 
 impl From<TailLimit> for Budget {
     fn from(tail: TailLimit) -> Self {
-        Self { tail, false_stop: None, rms: None, bias: None }
+        Self { tail, false_stop: None, rms: None, bias: None, any_source: false }
     }
 }
 
@@ -92,7 +96,7 @@ impl Budget {
             TailLimit::BitErrors { p } => TailLimit::BitErrors { p: p.iter().map(|p| (p * factor).min(1.0)).collect() },
         };
         let scaled = |limit: Option<f64>| limit.map(|limit| limit * factor);
-        Self { tail, false_stop: self.false_stop, rms: scaled(self.rms), bias: scaled(self.bias) }
+        Self { tail, rms: scaled(self.rms), bias: scaled(self.bias), ..*self }
     }
 
     /// The tail limit in a form that answers quickly at any m. The budget must fit `word`.
@@ -141,11 +145,18 @@ impl Curve {
     /// Every m at which the limit may bind, ascending, with the limit there. A tail never rises,
     /// so a staircase binds only at its corners.
     pub(crate) fn checkpoints(&self) -> impl ExactSizeIterator<Item = (u32, f64)> {
-        let (corners, count) = match &self.shape {
-            Shape::Steps(corners) => (corners.as_slice(), corners.len()),
-            Shape::Product { .. } => (&[][..], self.last as usize),
+        let count = match &self.shape {
+            Shape::Steps(corners) => corners.len(),
+            Shape::Product { .. } => self.last as usize,
         };
-        (0..count).map(|i| corners.get(i).copied().unwrap_or_else(|| (i as u32, self.at(i as u32))))
+        (0..count).map(|index| self.checkpoint(index))
+    }
+
+    pub(crate) fn checkpoint(&self, index: usize) -> (u32, f64) {
+        match &self.shape {
+            Shape::Steps(corners) => corners[index],
+            Shape::Product { .. } => (index as u32, self.at(index as u32)),
+        }
     }
 }
 

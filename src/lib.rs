@@ -44,6 +44,7 @@ mod distortion;
 mod error;
 mod layout;
 mod link;
+mod power;
 mod search;
 mod sensor;
 mod source;
@@ -51,6 +52,9 @@ mod word;
 
 #[doc(hidden)]
 pub mod assess;
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod bench;
 #[doc(hidden)]
 pub mod calibrate;
 #[doc(hidden)]
@@ -74,6 +78,7 @@ pub use distortion::{Distribution, ErrorSets, Metrics};
 pub use error::{Error, Result};
 pub use layout::{FirstByte, Justify, Layout, Slot};
 pub use link::{Check, Evaluation, Limit};
+pub use power::Power;
 pub use search::{Method, Progress, SolveOptions};
 pub use sensor::Sensor;
 #[doc(hidden)]

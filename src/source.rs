@@ -90,6 +90,11 @@ pub struct Mixture {
 }
 
 impl Mixture {
+    /// The source that sends only `value`.
+    pub(crate) fn only(word: Word, value: i32) -> Self {
+        Self { word, seen: vec![(word.pattern(value), 1.0)], uniform: 0.0 }
+    }
+
     /// The probability that the floor gives each pattern.
     pub fn floor(&self) -> f64 {
         self.uniform / self.word.size() as f64

@@ -18,7 +18,7 @@ use crate::error::Result;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case", expecting = "an object with a `kind`")]
 #[non_exhaustive]
-#[expect(clippy::large_enum_variant, reason = "a design holds one channel, and it is usually the large one")]
+#[allow(clippy::large_enum_variant, reason = "a design holds one channel, and it is usually the large one")]
 pub enum Channel {
     /// The paper's abstract channel, whose flip probabilities are chosen directly.
     BitFlip(BitFlip),

@@ -16,7 +16,7 @@ const MAX_ITEMS: usize = 32;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields, expecting = "an object with a `kind`")]
 #[non_exhaustive]
-#[expect(clippy::large_enum_variant, reason = "a burst has a few items, and most are words")]
+#[allow(clippy::large_enum_variant, reason = "a burst has a few items, and most are words")]
 pub enum BurstItem {
     /// Another word, with a source and a schedule of its own.
     Word(BurstWord),
@@ -90,6 +90,7 @@ impl Design {
             setting: later.setting.clone(),
             layout: later.layout.as_ref().or(self.layout.as_ref()).cloned(),
             sensor: self.sensor.clone(),
+            power: self.power,
             ..Self::new(later.word.unwrap_or(self.word), later.source.clone(), budget, self.channel.clone())
         }
     }

@@ -20,6 +20,7 @@ use crate::channel::{Channel, Setting};
 use crate::error::{Error, Result};
 use crate::layout::Layout;
 use crate::link::Link;
+use crate::power::Power;
 use crate::sensor::Sensor;
 use crate::source::Source;
 use crate::word::Word;
@@ -60,6 +61,9 @@ pub struct Design {
     /// What follows the word in the same read.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub burst: Vec<BurstItem>,
+    /// What the rest of the transaction draws. It changes no verdict.
+    #[serde(default, skip_serializing_if = "Power::is_default")]
+    pub power: Power,
 }
 
 impl Design {
@@ -80,6 +84,7 @@ impl Design {
             layout: None,
             sensor: None,
             burst: Vec::new(),
+            power: Power::default(),
         }
     }
 
@@ -89,6 +94,7 @@ impl Design {
         check_version(self.version.into())?;
         self.channel.check()?;
         self.sensor.as_ref().map_or(Ok(()), Sensor::check)?;
+        self.power.check()?;
         self.check_word()?;
         self.check_burst()
     }

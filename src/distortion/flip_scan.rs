@@ -4,7 +4,7 @@
 //! 2^k, so whether the error exceeds m is still open only if |s| is ⌊m/2^k⌋ or one more: four states.
 //! The scan runs over a tree of the source's prefixes, so it costs the number of distinct words.
 
-use super::{Flip, Linear};
+use super::{Flip, Linear, Move, worst_word};
 use crate::source::Mixture;
 
 /// The four open states, then the two settled ones.
@@ -100,6 +100,25 @@ impl PrefixTree {
             reach = next;
         }
         linear
+    }
+
+    /// The highest P(M > m) of any single word, in the source or not, and that word's pattern.
+    pub fn worst_word(&self, m: u32, flips: &[Flip]) -> (f64, u32) {
+        let of_level = |step: &Step, sent: usize| {
+            let (flip, mut moved) = (step.p[sent][0], [States::default(); 4]);
+            for (state, moved) in moved.iter_mut().enumerate() {
+                moved[step.kept[state]] += 1.0 - flip;
+                moved[step.flipped[sent][state]] += flip;
+            }
+            Some(Move { open: moved.map(|[a, b, c, d, ..]| [a, b, c, d]), yes: moved.map(|to| to[YES]), next: 0 })
+        };
+        let steps = (0..flips.len()).map(|index| self.step(index, m, [flips, flips]));
+        let moves = steps.map(|step| vec![[0, 1].map(|sent| of_level(&step, sent))]).collect();
+        worst_word(
+            &moves,
+            std::array::from_fn(|state| f64::from(state == START)),
+            std::array::from_fn(|state| AT_THE_END[state]),
+        )
     }
 
     fn total(&self, values: &[States]) -> f64 {

@@ -25,3 +25,18 @@ impl Linear {
         self.falling[case] += (-slope).max(0.0);
     }
 }
+
+/// Two linear bounds on one quantity, with the same `least`.
+#[derive(Clone, Debug)]
+pub(crate) struct Slopes {
+    /// Holds with the terms of all bits.
+    pub together: Linear,
+    /// Is steeper, but holds only with the terms of one bit.
+    pub alone: Linear,
+}
+
+impl From<Linear> for Slopes {
+    fn from(linear: Linear) -> Self {
+        Self { together: linear.clone(), alone: linear }
+    }
+}

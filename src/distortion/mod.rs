@@ -11,14 +11,16 @@ mod loss_fold;
 mod metrics;
 mod moments;
 mod simd;
+mod worst_word;
 
 pub use enumeration::ErrorSets;
 pub(crate) use flip_fold::{FlipFold, fold_flips};
 pub(crate) use flip_scan::{FlipBounds, PrefixTree};
-pub(crate) use linear::Linear;
+pub(crate) use linear::{Linear, Slopes};
 pub(crate) use loss_fold::{BitLosses, Loss, fold_losses};
 pub use metrics::Metrics;
 pub(crate) use moments::Moments;
+pub(crate) use worst_word::{Move, worst_word};
 
 /// One bit's error probabilities.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -60,8 +60,14 @@ impl<'a> BusLink<'a> {
         let Traffic { frame, occupancy, .. } = &self.traffic;
         let bias = bias(frame, occupancy, |slot, _| misreads[slot]);
         let (metrics, mut checks) = self.link.judge(&self.largest_tail([&misreads, &misreads]), bias);
-        let false_stop = self.false_stop(&stops);
-        checks.extend(self.link.budget.false_stop.map(|allowed| Check::new(Limit::FalseStop, false_stop, allowed)));
+        let false_stop = Event::any(frame).least(&self.traffic, [&stops, &stops]).min(1.0);
+        if let Some(tail @ Check { limit: Limit::Tail(_), .. }) =
+            checks.first_mut().filter(|_| self.link.budget.any_source)
+        {
+            *tail = self.tightest_tail([&misreads, &misreads]).unwrap_or(*tail);
+        }
+        let limit = self.link.budget.false_stop.map(|allowed| Check::new(Limit::FalseStop, 0.0, allowed));
+        checks.extend(limit.map(|limit| self.largest(limit, [&stops, &stops])));
         if !self.bus.ranges.is_empty() {
             checks.iter_mut().for_each(|check| *check = self.over_ranges(codes, *check));
         }
@@ -76,47 +82,56 @@ impl<'a> BusLink<'a> {
 
     /// A limit that the schedule breaks, found with less work than [`BusLink::evaluate`].
     pub fn violation(&self, codes: &[u32]) -> Option<Check> {
-        let (misreads, stops) = self.risks(codes, self.bus.stated());
-        let check = |(limit, allowed)| Check::new(limit, self.largest(limit, [&misreads, &misreads], &stops), allowed);
-        let others =
-            self.link.first_limits().into_iter().filter(|(limit, _)| !matches!(limit, Limit::Tail(_))).map(check);
+        let (misreads, _) = self.risks(codes, self.bus.stated());
+        let others = self.link.other_limits().map(|limit| self.measure(codes, self.bus.stated(), limit));
         let checks: Vec<Check> = self.tightest_tail([&misreads, &misreads]).into_iter().chain(others).collect();
         let ranged = checks.iter().filter(|_| !self.bus.ranges.is_empty()).map(|&check| self.over_ranges(codes, check));
         checks.iter().copied().chain(ranged).find(|check| !check.holds())
     }
 
-    /// The most that a quantity can be, for misreads within `bounds` and false STOPs up to `stops`.
-    pub fn largest(&self, limit: Limit, bounds: RiskBounds, stops: &Risks) -> f64 {
+    /// The limit of `like`, at one point of the ranges.
+    pub(super) fn measure(&self, codes: &[u32], corner: Corner, like: Check) -> Check {
+        let (misreads, stops) = self.risks(codes, corner);
+        let risks = if like.limit == Limit::FalseStop { stops } else { misreads };
+        self.largest(like, [&risks, &risks])
+    }
+
+    /// The most that the quantity of `like` can be, with its kind of risk within `bounds`.
+    pub(super) fn largest(&self, like: Check, bounds: RiskBounds) -> Check {
         let Traffic { frame, occupancy, .. } = &self.traffic;
-        match limit {
-            Limit::Tail(m) => self.largest_exceedance(m, bounds),
-            Limit::FalseStop => self.false_stop(stops),
-            Limit::Rms => Metrics::rms_of_tail(self.largest_tail(bounds).tail()),
-            Limit::Bias => {
-                let towards = |sign: f64| {
-                    sign * bias(frame, occupancy, |slot, shift| bounds[usize::from(sign * shift > 0.0)][slot])
-                };
-                towards(1.0).max(towards(-1.0))
+        let towards =
+            |sign: f64| sign * bias(frame, occupancy, |slot, shift| bounds[usize::from(sign * shift > 0.0)][slot]);
+        like.reaching(match self.events(like.limit) {
+            Some(events) if self.link.budget.any_source => {
+                let (p, value) = Event::worst_word(&events, frame, bounds);
+                (p, Some(value))
             }
-            Limit::CodeChanges => unreachable!("changes of code do not depend on risks"),
+            Some(events) => (events.iter().map(|event| event.least(&self.traffic, [bounds[1], bounds[0]])).sum(), None),
+            None if like.limit == Limit::Rms => (Metrics::rms_of_tail(self.largest_tail(bounds).tail()), None),
+            None => (towards(1.0).max(towards(-1.0)), None),
+        })
+    }
+
+    /// The disjoint events whose probabilities add up to the quantity, if it is a probability.
+    pub fn events(&self, limit: Limit) -> Option<Vec<Event>> {
+        match limit {
+            Limit::Tail(m) => Some(Event::exceeds(&self.traffic.frame, m)),
+            Limit::FalseStop => Some(vec![Event::any(&self.traffic.frame)]),
+            _ => None,
         }
     }
 
     /// The tightest point of the largest tail that `bounds` allow.
     pub(super) fn tightest_tail(&self, bounds: RiskBounds) -> Option<Check> {
+        let frame = &self.traffic.frame;
+        if self.link.budget.any_source {
+            return self.link.tightest_of_any_word(|m| Event::worst_word(&Event::exceeds(frame, m), frame, bounds));
+        }
         if self.link.scannable() {
-            return self.link.tightest_tail(|m| self.largest_exceedance(m, bounds));
+            return self.link.tightest_tail(|m| self.largest(Check::new(Limit::Tail(m), 0.0, 1.0), bounds).actual);
         }
         let distribution = self.largest_tail(bounds);
         self.link.tightest_tail(|m| distribution.tail()[m as usize])
-    }
-
-    fn largest_exceedance(&self, m: u32, [low, high]: RiskBounds) -> f64 {
-        Event::exceeds(&self.traffic.frame, m).iter().map(|event| event.least(&self.traffic, [high, low])).sum()
-    }
-
-    fn false_stop(&self, stops: &Risks) -> f64 {
-        Event::any(&self.traffic.frame).least(&self.traffic, [stops, stops]).min(1.0)
     }
 
     /// The error's distribution if the bounds are equal. Otherwise only its tail has a meaning: no

@@ -4,9 +4,9 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::budget::{ROUNDING, meets};
+use super::Cut;
+use crate::budget::meets;
 use crate::channel::i2c::Corner;
-use crate::distortion::{Linear, Moments};
 use crate::units::{plain, short};
 
 /// A quantity that a design limits.
@@ -24,23 +24,6 @@ pub enum Limit {
     Bias,
     /// Changes of code per slot, where they follow each other fastest.
     CodeChanges,
-}
-
-impl Limit {
-    /// The value above which a lower bound proves that the limit is broken. It leaves room for the
-    /// bound's own rounding. For the RMS error, bounds and ceiling are on the square.
-    pub(crate) fn ceiling(self, allowed: f64) -> f64 {
-        let ceiling = allowed * ROUNDING * ROUNDING;
-        (if self == Self::Rms { ceiling * ceiling } else { ceiling }) + 1e-300
-    }
-
-    /// The lower bounds for an RMS limit, or for both sides of a bias limit.
-    pub(crate) fn of_moments(self, moments: &Moments, bounds: [&[f64]; 2]) -> Vec<Linear> {
-        match self {
-            Self::Rms => vec![moments.mean_square(bounds)],
-            _ => vec![moments.mean(1.0, bounds), moments.mean(-1.0, bounds)],
-        }
-    }
 }
 
 impl fmt::Display for Limit {
@@ -67,6 +50,8 @@ pub struct Check {
     pub allowed: f64,
     /// Where in the ranges it has that value. Absent at the stated values.
     pub corner: Option<Corner>,
+    /// The word for which it has that value, under a budget that holds for any source.
+    pub value: Option<i32>,
     /// Whether `actual` is only an upper bound over the ranges, too close to the limit to decide.
     /// That counts as over budget.
     pub undecided: bool,
@@ -83,7 +68,16 @@ pub(super) fn load(actual: f64, allowed: f64) -> f64 {
 
 impl Check {
     pub(crate) fn new(limit: Limit, actual: f64, allowed: f64) -> Self {
-        Self { limit, actual, allowed, corner: None, undecided: false }
+        Self { limit, actual, allowed, corner: None, value: None, undecided: false }
+    }
+
+    /// The same limit with another value, and the word that gives it.
+    pub(super) fn reaching(self, (actual, value): (f64, Option<i32>)) -> Self {
+        Self { value, ..Self::new(self.limit, actual, self.allowed) }
+    }
+
+    pub(crate) fn cut(&self) -> Cut {
+        Cut { limit: self.limit, allowed: self.allowed, value: self.value }
     }
 
     /// Whether the limit is met.
@@ -114,6 +108,9 @@ impl fmt::Display for Check {
                 write!(f, "{actual}, {}% over its limit of {}", short((load - 1.0) * 100.0), plain(self.allowed))?;
             }
             load => write!(f, "{actual}, {} times its limit of {allowed}", short(load))?,
+        }
+        if let Some(value) = self.value {
+            write!(f, ", when {value} is sent")?;
         }
         match self.corner {
             Some(corner) => write!(f, " (at {corner})"),

@@ -2,8 +2,9 @@
 
 use std::sync::OnceLock;
 
-use super::{Check, Limit, Link};
-use crate::distortion::{Flip, FlipBounds, Linear, Moments, PrefixTree};
+use super::{Check, Cut, Limit, Link};
+use crate::distortion::{Flip, FlipBounds, FlipFold, Linear, Moments, PrefixTree};
+use crate::source::Mixture;
 
 /// A link on a bit-flip or states channel.
 pub(crate) struct FlipLink<'a> {
@@ -19,30 +20,50 @@ impl<'a> FlipLink<'a> {
 
     /// The limit that the flips break by the most.
     pub fn violation(&self, flips: &[Flip]) -> Option<Check> {
-        let limits = self.link.first_limits();
-        let checks = if self.link.scannable() && limits.iter().all(|(limit, _)| matches!(limit, Limit::Tail(_))) {
-            self.link.tightest_tail(|m| self.tree.least(m, [flips, flips])).into_iter().collect()
-        } else {
-            self.link.evaluate_flips(flips).checks
+        let link = self.link;
+        let tightest = match link.other_limits().next() {
+            None if link.budget.any_source => self.tightest_of_any_word(flips),
+            None if link.scannable() => link.tightest_tail(|m| self.tree.least(m, [flips, flips])),
+            None => {
+                let mut fold = FlipFold::new(&link.source);
+                let tail = fold.tail(flips);
+                link.tightest_tail(|m| tail[m as usize])
+            }
+            Some(_) => Check::tightest(link.evaluate_flips(flips).checks),
         };
-        Check::tightest(checks).filter(|check| !check.holds())
+        tightest.filter(|check| !check.holds())
     }
 
-    /// Whether every setting within `bounds` breaks the limit. It may miss that, but never invents it.
-    pub fn rules_out(&self, (limit, allowed): (Limit, f64), bounds: FlipBounds) -> bool {
-        let ceiling = limit.ceiling(allowed);
-        match limit {
-            Limit::Tail(m) => self.tree.least(m, bounds) > ceiling,
-            _ => self.linear(limit, bounds).iter().any(|linear| linear.least > ceiling),
+    pub(super) fn tightest_of_any_word(&self, flips: &[Flip]) -> Option<Check> {
+        self.link.tightest_of_any_word(|m| {
+            let (p, pattern) = self.tree.worst_word(m, flips);
+            (p, self.link.word.value(pattern))
+        })
+    }
+
+    /// Whether every setting within `bounds` breaks the cut. It may miss that, but never invents it.
+    pub fn rules_out(&self, cut: Cut, bounds: FlipBounds) -> bool {
+        match cut.limit {
+            Limit::Tail(m) => self.least_tail(m, cut.value, bounds) > cut.ceiling(),
+            _ => self.linear(cut, bounds).iter().any(|linear| linear.least > cut.ceiling()),
         }
     }
 
-    /// Linear lower bounds on what [`Limit::ceiling`] limits. Case 2i + x is bit i sent as x.
-    pub fn linear(&self, limit: Limit, bounds: FlipBounds) -> Vec<Linear> {
-        if let Limit::Tail(m) = limit {
-            return vec![self.tree.linear(m, bounds)];
+    /// A lower bound on P(M > m), for one value or else the source. With equal bounds it is exact.
+    pub fn least_tail(&self, m: u32, value: Option<i32>, bounds: FlipBounds) -> f64 {
+        self.tree_of(value).as_ref().unwrap_or(&self.tree).least(m, bounds)
+    }
+
+    /// Linear lower bounds on what [`Cut::ceiling`] limits. Case 2i + x is bit i sent as x.
+    pub fn linear(&self, cut: Cut, bounds: FlipBounds) -> Vec<Linear> {
+        if let Limit::Tail(m) = cut.limit {
+            return vec![self.tree_of(cut.value).as_ref().unwrap_or(&self.tree).linear(m, bounds)];
         }
         let [low, high] = bounds.map(|flips| flips.iter().flat_map(|flip| [flip.up, flip.down]).collect::<Vec<_>>());
-        limit.of_moments(self.moments.get_or_init(|| Moments::of_flips(&self.link.source)), [&low, &high])
+        cut.of_moments(self.moments.get_or_init(|| Moments::of_flips(&self.link.source)), [&low, &high])
+    }
+
+    fn tree_of(&self, value: Option<i32>) -> Option<PrefixTree> {
+        value.map(|value| PrefixTree::new(&Mixture::only(self.link.word, value)))
     }
 }

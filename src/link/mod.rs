@@ -2,12 +2,14 @@
 
 mod bus;
 mod check;
+mod cut;
 mod evaluation;
 mod flips;
 mod tolerance;
 
 pub(crate) use bus::BusLink;
 pub use check::{Check, Limit};
+pub(crate) use cut::Cut;
 pub use evaluation::Evaluation;
 pub(crate) use flips::FlipLink;
 
@@ -18,6 +20,9 @@ use crate::distortion::{Distribution, Flip, Metrics, fold_flips};
 use crate::layout::Layout;
 use crate::source::{Mixture, Source};
 use crate::word::Word;
+
+/// Up to this many points of a tail limit are cheaper to scan one by one than to fold.
+const FEW_CHECKPOINTS: usize = 32;
 
 /// The parts of a checked design, with what every evaluation of it would recompute.
 pub(crate) struct Link<'a> {
@@ -74,7 +79,11 @@ impl<'a> Link<'a> {
         let levels = self.source.bit_levels();
         let rates = || flips.iter().zip(&levels).map(|(flip, [zero, one])| (zero * flip.up, one * flip.down));
         let bias = rates().enumerate().map(|(index, (rises, falls))| self.word.weight(index) * (rises - falls)).sum();
-        let (metrics, checks) = self.judge(&fold_flips(&self.source, flips), bias);
+        let (metrics, mut checks) = self.judge(&fold_flips(&self.source, flips), bias);
+        if let Some(tail @ Check { limit: Limit::Tail(_), .. }) = checks.first_mut().filter(|_| self.budget.any_source)
+        {
+            *tail = FlipLink::new(self).tightest_of_any_word(flips).unwrap_or(*tail);
+        }
         Evaluation::new(metrics, checks, rates().map(|(rises, falls)| rises + falls).collect())
     }
 
@@ -93,16 +102,60 @@ impl<'a> Link<'a> {
     /// the fold may disagree on what is zero, and the fold has the last word.
     pub fn scannable(&self) -> bool {
         let mut checkpoints = self.curve.checkpoints();
-        checkpoints.len() <= 32 && checkpoints.all(|(_, allowed)| allowed > 1e-250)
+        checkpoints.len() <= FEW_CHECKPOINTS && checkpoints.all(|(_, allowed)| allowed > 1e-250)
     }
 
-    /// The limits that a search can afford to bound from its start: all but those of a long tail.
-    pub fn first_limits(&self) -> Vec<(Limit, f64)> {
-        let few = self.curve.checkpoints().len() <= 32;
-        let tails = self.curve.checkpoints().take_while(|_| few).map(|(m, allowed)| (Limit::Tail(m), allowed));
+    /// The limits other than the tail's, with no value yet.
+    fn other_limits(&self) -> impl Iterator<Item = Check> + use<> {
         let false_stop = self.budget.false_stop.filter(|_| self.channel.i2c().is_some());
-        let others = [(Limit::FalseStop, false_stop), (Limit::Bias, self.budget.bias), (Limit::Rms, self.budget.rms)];
-        tails.chain(others.into_iter().filter_map(|(limit, allowed)| Some((limit, allowed?)))).collect()
+        let limits = [(Limit::FalseStop, false_stop), (Limit::Bias, self.budget.bias), (Limit::Rms, self.budget.rms)];
+        limits.into_iter().filter_map(|(limit, allowed)| Some(Check::new(limit, 0.0, allowed?)))
+    }
+
+    /// The cuts that a search starts with: all limits but those of a long tail. For any source, they
+    /// are on two words that tend to be the worst.
+    pub fn first_cuts(&self) -> Vec<Cut> {
+        let few = self.curve.checkpoints().len() <= FEW_CHECKPOINTS;
+        let tails =
+            self.curve.checkpoints().take_while(|_| few).map(|(m, allowed)| Check::new(Limit::Tail(m), 0.0, allowed));
+        let suspects = match self.channel {
+            Channel::I2c(_) => [0x55_5555, 0xAA_AAAA].map(|pattern| self.word.value(pattern)),
+            _ => [self.word.min(), self.word.max()],
+        };
+        let cuts = |check: Check| match check.limit {
+            Limit::Tail(_) | Limit::FalseStop if self.budget.any_source => {
+                suspects.map(|value| Cut { value: Some(value), ..check.cut() }).to_vec()
+            }
+            _ => vec![check.cut()],
+        };
+        tails.chain(self.other_limits()).flat_map(cuts).collect()
+    }
+
+    /// Like [`Link::tightest_tail`], for the highest tail of any word, which `worst` gives one m at a
+    /// time. A stretch of m holds if the tail at its start meets the limit at its end, so a long tail
+    /// needs few points. Its result is the tightest of those, and broken if any m is.
+    fn tightest_of_any_word(&self, worst: impl Fn(u32) -> (f64, i32)) -> Option<Check> {
+        let check = |index: usize| {
+            let (m, allowed) = self.curve.checkpoint(index);
+            let (actual, value) = worst(m);
+            Check { value: Some(value), ..Check::new(Limit::Tail(m), actual, allowed) }
+        };
+        let count = self.curve.checkpoints().len();
+        if count <= FEW_CHECKPOINTS {
+            return Check::tightest((0..count).map(check));
+        }
+        let mut tightest = check(0);
+        let mut stretches = vec![(0, count, tightest.actual)];
+        while let Some((start, end, tail)) = stretches.pop() {
+            let at_most = Check { actual: tail, allowed: self.curve.checkpoint(end - 1).1, ..tightest };
+            if end - start > 1 && !at_most.holds() && (tightest.holds() || at_most.load() > 1.1 * tightest.load()) {
+                let middle = start.midpoint(end);
+                let there = check(middle);
+                tightest = Check::tightest([tightest, there])?;
+                stretches.extend([(start, middle, tail), (middle, end, there.actual)]);
+            }
+        }
+        Some(tightest)
     }
 
     /// The m at which `tail` is furthest over its limit, or closest to it.

@@ -45,38 +45,35 @@ impl BusLink<'_> {
             let [low, high] = Envelope::new(self.bus, codes, region).misreads();
             return self.tightest_tail([&low, &high]).unwrap_or(like);
         }
-        Check::new(like.limit, self.largest_in(codes, region, like.limit), like.allowed)
+        self.largest_in(codes, region, like)
     }
 
-    fn largest_in(&self, codes: &[u32], region: Region, limit: Limit) -> f64 {
+    fn largest_in(&self, codes: &[u32], region: Region, like: Check) -> Check {
         let envelope = Envelope::new(self.bus, codes, region);
-        if limit == Limit::FalseStop {
-            return self.largest(limit, [&[], &[]], &envelope.false_stops());
+        if like.limit == Limit::FalseStop {
+            let stops = envelope.false_stops();
+            return self.largest(like, [&stops, &stops]);
         }
         let [low, high] = envelope.misreads();
-        self.largest(limit, [&low, &high], &Vec::new())
+        self.largest(like, [&low, &high])
     }
 
     /// Climbs from the slowest, noisiest corner, one parameter at a time, towards the worst point.
     fn climb(&self, codes: &[u32], [low, high]: Region, like: Check) -> Check {
-        let value_at = |corner: Corner| {
-            let (misreads, stops) = self.risks(codes, corner);
-            self.largest(like.limit, [&misreads, &misreads], &stops)
-        };
         let mut corner = Corner { supply_v: low.supply_v, ..high };
-        let mut actual = value_at(corner);
+        let mut worst = self.measure(codes, corner, like);
         for &parameter in Parameter::ALL.iter().rev().filter(|&&parameter| low[parameter] < high[parameter]) {
-            let start = corner[parameter];
-            for value in [low[parameter], low[parameter].midpoint(high[parameter]), high[parameter]] {
-                let mut moved = corner;
+            let (start, values) = (corner, [low[parameter], low[parameter].midpoint(high[parameter]), high[parameter]]);
+            for value in values.into_iter().filter(|&value| value != start[parameter]) {
+                let mut moved = start;
                 moved[parameter] = value;
-                let there = if value == start { actual } else { value_at(moved) };
-                if there > actual {
-                    (corner, actual) = (moved, there);
+                let there = self.measure(codes, moved, like);
+                if there.actual > worst.actual {
+                    (corner, worst) = (moved, there);
                 }
             }
         }
-        Check { corner: Some(corner), ..Check::new(like.limit, actual, like.allowed) }
+        Check { corner: Some(corner), ..worst }
     }
 
     /// The halving that lowers the bound most; failing that, the one across the widest parameter.
@@ -87,7 +84,7 @@ impl BusLink<'_> {
             (low[parameter] < middle && middle < high[parameter]).then(|| {
                 let (mut below, mut above) = ([low, high], [low, high]);
                 (below[1][parameter], above[0][parameter]) = (middle, middle);
-                let [a, b] = [below, above].map(|half| self.largest_in(codes, half, bound.limit));
+                let [a, b] = [below, above].map(|half| self.largest_in(codes, half, bound).actual);
                 let excess = |value: f64| (value - bound.allowed).max(0.0) / (bound.actual - bound.allowed);
                 let width = (high[parameter] - low[parameter]) / (whole_high[parameter] - whole_low[parameter]);
                 let gain = (1.0 - excess(a.max(b))) + 0.05 * width * (3.0 - 2.0 * excess(a.min(b)));

@@ -4,7 +4,7 @@ use super::branch::{self, Levels, Node, Problem, Relaxation, Row, Space, Verdict
 use super::{Found, Monitor, SolveOptions};
 use crate::channel::{Setting, State, States};
 use crate::distortion::{Flip, Linear};
-use crate::link::{FlipLink, Limit, Link};
+use crate::link::{Cut, FlipLink, Link};
 
 pub(super) fn search(link: &Link, table: &States, options: &SolveOptions, monitor: &mut Monitor) -> Found {
     let mut states: Vec<(u32, &State)> = (0..).zip(&table.states).collect();
@@ -20,7 +20,7 @@ pub(super) fn search(link: &Link, table: &States, options: &SolveOptions, monito
         start: locks.iter().map(|lock| lock.unwrap_or(level_of(table.nominal_code))).collect(),
     };
     branch::search(
-        &mut StatesProblem { link: FlipLink::new(link), states, cuts: link.first_limits() },
+        &mut StatesProblem { link: FlipLink::new(link), states, cuts: link.first_cuts() },
         space,
         options,
         monitor,
@@ -31,7 +31,7 @@ struct StatesProblem<'a> {
     link: FlipLink<'a>,
     /// The code and the state of each level, by rising benefit.
     states: Vec<(u32, &'a State)>,
-    cuts: Vec<(Limit, f64)>,
+    cuts: Vec<Cut>,
 }
 
 impl StatesProblem<'_> {
@@ -55,9 +55,9 @@ impl Problem for StatesProblem<'_> {
             slots.iter().filter_map(of_slot).collect::<Vec<_>>()
         });
         let mut excesses = Vec::new();
-        for &(limit, allowed) in &self.cuts {
-            for Linear { least, rising, falling } in self.link.linear(limit, [&low, &high]) {
-                let base = least - limit.ceiling(allowed);
+        for &cut in &self.cuts {
+            for Linear { least, rising, falling } in self.link.linear(cut, [&low, &high]) {
+                let base = least - cut.ceiling();
                 if base > 0.0 {
                     return None;
                 }
@@ -83,8 +83,8 @@ impl Problem for StatesProblem<'_> {
 
     fn verify(&mut self, levels: &[usize]) -> Verdict {
         let Some(broken) = self.link.violation(&self.flips(levels)) else { return Verdict::Within };
-        if !self.cuts.contains(&(broken.limit, broken.allowed)) {
-            self.cuts.push((broken.limit, broken.allowed));
+        if !self.cuts.contains(&broken.cut()) {
+            self.cuts.push(broken.cut());
         }
         Verdict::Over
     }

@@ -6,7 +6,7 @@ use vdb_explorer::{Design, ErrorSets, Setting, Slot, Source, Word};
 use crate::random::{Random, design};
 use crate::support::{assert_all_close, assert_close};
 
-fn flip_design(random: &mut Random, word: Word) -> (Design, Vec<f64>, Vec<f64>) {
+pub fn flip_design(random: &mut Random, word: Word) -> (Design, Vec<f64>, Vec<f64>) {
     let [p_down, p_up] = [(); 2].map(|()| (0..word.bits()).map(|_| random.probability()).collect::<Vec<_>>());
     let mut document = random.document(word, json!({"kind": "bit_flip"}));
     document["setting"] = json!({"p_down": p_down, "p_up": p_up});

@@ -1,6 +1,7 @@
 //! The model, the searches, the design file and the commands that wrap them.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod any_source;
 mod distortion;
 mod flip_search;
 mod optimum;

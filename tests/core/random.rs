@@ -71,6 +71,7 @@ impl Random {
                 budget[field] = json!(self.scale(low, high));
             }
         }
+        budget["any_source"] = json!(self.chance(0.15));
         budget
     }
 

@@ -22,7 +22,7 @@ pub(super) use problem::{Levels, Problem, Relaxation, Row, Verdict};
 
 use super::monitor::Deadline;
 use super::{Found, Method, Monitor, SolveOptions};
-use node::{Candidate, Split};
+use node::Candidate;
 
 /// Costs closer than this share count as equal. It stands well above the rounding in a bound.
 const TIE: f64 = 1e-10;
@@ -85,7 +85,7 @@ impl<P: Problem> Search<'_, P> {
     /// A bound on every schedule in `roots`, without branching.
     fn first_bound(&self, roots: Vec<Node>) -> f64 {
         let (problem, cutoff) = (&*self.problem, self.cutoff());
-        let bounds = roots.into_par_iter().filter_map(|mut root| root.tighten(problem, cutoff).map(|_| root.bound));
+        let bounds = roots.into_par_iter().filter_map(|root| Some(root.tighten(problem, cutoff)?.bound));
         bounds.reduce(|| cutoff, f64::min)
     }
 
@@ -109,8 +109,8 @@ impl<P: Problem> Search<'_, P> {
             let next = std::iter::from_fn(|| deep.pop().or_else(|| open.pop().map(|node| node.0)));
             let starts: Vec<Node> = next.take(size).filter(|node| node.bound < cutoff).collect();
             let (problem, deadline) = (&*self.problem, monitor.deadline);
-            let dives: Vec<Dive> =
-                starts.into_par_iter().with_max_len(1).map(|node| dive(problem, node, cutoff, deadline)).collect();
+            let explore = |(index, node)| dive(problem, node, cutoff, index == 0, deadline);
+            let dives: Vec<Dive> = starts.into_par_iter().with_max_len(1).enumerate().map(explore).collect();
             let mut candidates = Vec::new();
             for dive in dives {
                 monitor.progress.evaluations += dive.boxes;
@@ -155,21 +155,36 @@ pub(crate) fn relative_gap(cost: f64, bound: f64) -> f64 {
     if gap <= 10.0 * TIE * cost.abs() { 0.0 } else { gap / cost.abs() }
 }
 
-/// Follows the promising half of each box for a few levels, which is where good schedules turn up.
-fn dive<P: Problem>(problem: &P, mut node: Node, cutoff: f64, deadline: Deadline) -> Dive {
-    const DEPTH: u64 = 12;
+/// Follows the better half of a box for a few levels, and tries the schedules on the way.
+fn dive<P: Problem>(problem: &P, start: Node, cutoff: f64, plunge: bool, deadline: Deadline) -> Dive {
     let mut dive = Dive::default();
-    loop {
+    let mut offer = |levels: Vec<usize>| {
+        let cost = problem.cost(&levels);
+        let good = cost < cutoff && problem.passes_cuts(&levels);
+        dive.candidates.extend(good.then_some(Candidate { cost, levels }));
+        good
+    };
+    if !start.is_tightened() {
         dive.boxes += 1;
-        let Some(Split { guess, halves }) = node.tighten(problem, cutoff) else { return dive };
-        let cost = problem.cost(&guess);
-        if cost < cutoff && problem.passes_cuts(&guess) {
-            dive.candidates.push(Candidate { cost, levels: guess });
+        let Some(node) = start.tighten(problem, cutoff) else { return dive };
+        if plunge || !node.is_tightened() {
+            node.plunge(problem, cutoff, &mut dive.boxes).map(&mut offer);
         }
-        let Some([near, far]) = halves else { return dive };
-        dive.open.push(far);
-        node = near;
-        if dive.boxes == DEPTH || deadline.passed() {
+        dive.open.extend(node.is_tightened().then_some(node));
+        return dive;
+    }
+    if plunge {
+        start.plunge(problem, cutoff, &mut dive.boxes).map(&mut offer);
+    }
+    let mut node = start;
+    loop {
+        offer(node.guess());
+        let mut halves = node.branch(problem, cutoff, &mut dive.boxes);
+        halves.sort_by(|a, b| b.cmp(a));
+        let Some(better) = halves.pop() else { return dive };
+        dive.open.extend(halves);
+        node = better;
+        if dive.boxes >= node::tune(4, 8.0) as u64 || deadline.passed() {
             dive.open.push(node);
             return dive;
         }

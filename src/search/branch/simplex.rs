@@ -82,14 +82,6 @@ impl Knapsack {
         self.starts.windows(2).map(|ends| ends[0]..ends[1])
     }
 
-    /// How much the cost varies among a group's items with these `levels`.
-    pub fn cost_spread(&self, group: usize, levels: Levels) -> f64 {
-        let items = self.starts[group]..self.starts[group + 1];
-        let index = |level: usize| items.start + self.levels[items.clone()].partition_point(|&other| other < level);
-        let costs = &self.costs[index(levels.first())..index(levels.last() + 1)];
-        most(costs) - least(costs)
-    }
-
     /// `None` if even a fractional choice cannot meet the capacities.
     pub fn solve(&self) -> Option<Solution> {
         let dearest: f64 = self.groups().map(|items| most(&self.costs[items])).sum();

@@ -5,12 +5,13 @@
 
 use super::BusProblem;
 use super::scenario::{BoxEnvelope, STRONG, WEAK};
-use crate::channel::i2c::event::{Event, RiskBounds};
+use crate::channel::i2c::event::RiskBounds;
 use crate::channel::i2c::frame::Frame;
 use crate::channel::i2c::table::{Risks, risks, run_before};
-use crate::distortion::{Linear, Loss, Moments};
+use crate::channel::i2c::traffic::Traffic;
+use crate::distortion::{Linear, Loss, Moments, Slopes};
 use crate::layout::Slot;
-use crate::link::Limit;
+use crate::link::{Cut, Limit};
 use crate::search::branch::Row;
 use crate::source::Mixture;
 
@@ -19,7 +20,7 @@ const NEGLIGIBLE: f64 = 1e-7;
 
 /// A linear bound, and the value above which its limit is broken.
 struct Bound {
-    linear: Linear,
+    slopes: Slopes,
     ceiling: f64,
 }
 
@@ -34,45 +35,39 @@ fn risk_bounds(envelope: &BoxEnvelope, false_stop: bool) -> [Risks; 2] {
     [low, high]
 }
 
-/// The limits on misreads and the limits on false STOPs, each with its bounds on the risks.
-fn by_kind(
-    envelope: &BoxEnvelope,
-    limits: &[(Limit, f64)],
-) -> impl Iterator<Item = (bool, [Risks; 2], Vec<(Limit, f64)>)> {
+/// The cuts on misreads and the cuts on false STOPs, each with the bounds on their kind of risk.
+fn by_kind(envelope: &BoxEnvelope, cuts: &[Cut]) -> impl Iterator<Item = (bool, [Risks; 2], Vec<Cut>)> {
     [false, true].into_iter().filter_map(|false_stop| {
-        let own: Vec<_> =
-            limits.iter().copied().filter(|&(limit, _)| (limit == Limit::FalseStop) == false_stop).collect();
+        let own: Vec<_> = cuts.iter().copied().filter(|cut| (cut.limit == Limit::FalseStop) == false_stop).collect();
         (!own.is_empty()).then(|| (false_stop, risk_bounds(envelope, false_stop), own))
     })
 }
 
 impl BusProblem<'_> {
-    /// Whether a box may hold a schedule that meets `limits`, by the least that each can be.
-    pub(super) fn may_meet(&self, envelope: &BoxEnvelope, limits: &[(Limit, f64)]) -> bool {
-        let traffic = &self.link.traffic;
-        by_kind(envelope, limits).all(|(_, [low, high], limits)| {
-            limits.into_iter().all(|(limit, allowed)| {
-                let least = match self.events(limit) {
-                    Some(events) => events.iter().map(|event| event.least(traffic, [&low, &high])).sum(),
-                    None => self.linear(limit, [&low, &high]).iter().map(|linear| linear.least).fold(0.0, f64::max),
+    /// Whether a box may hold a schedule that meets `cuts`, by the least that each quantity can be.
+    pub(super) fn may_meet(&self, envelope: &BoxEnvelope, cuts: &[Cut]) -> bool {
+        by_kind(envelope, cuts).all(|(_, [low, high], cuts)| {
+            cuts.into_iter().all(|cut| {
+                let least = match self.link.events(cut.limit) {
+                    Some(events) => events.iter().map(|event| event.least(self.traffic(cut), [&low, &high])).sum(),
+                    None => self.of_moments(cut, [&low, &high]).iter().map(|linear| linear.least).fold(0.0, f64::max),
                 };
-                least <= limit.ceiling(allowed)
+                least <= cut.ceiling()
             })
         })
     }
 
-    /// The rows of `limits`, or `None` if one is broken throughout the box.
-    pub(super) fn excesses(&self, envelope: &BoxEnvelope, limits: &[(Limit, f64)]) -> Option<Vec<Row>> {
+    /// The rows of `cuts`, or `None` if one is broken throughout the box.
+    pub(super) fn excesses(&self, envelope: &BoxEnvelope, cuts: &[Cut]) -> Option<Vec<Row>> {
         let mut rows = Vec::new();
-        for (false_stop, [low, high], limits) in by_kind(envelope, limits) {
+        for (false_stop, [low, high], cuts) in by_kind(envelope, cuts) {
             let mut bounds = Vec::new();
-            for (limit, allowed) in limits {
-                for linear in self.linear(limit, [&low, &high]) {
-                    let ceiling = limit.ceiling(allowed);
-                    if linear.least > ceiling {
+            for cut in cuts {
+                for slopes in self.slopes(cut, [&low, &high]) {
+                    if slopes.together.least > cut.ceiling() {
                         return None;
                     }
-                    bounds.push(Bound { linear, ceiling });
+                    bounds.push(Bound { slopes, ceiling: cut.ceiling() });
                 }
             }
             rows.extend(to_rows(envelope, &bounds, [&low, &high], false_stop));
@@ -80,59 +75,75 @@ impl BusProblem<'_> {
         Some(rows)
     }
 
-    fn events(&self, limit: Limit) -> Option<Vec<Event>> {
-        let frame = &self.link.traffic.frame;
-        match limit {
-            Limit::Tail(m) => Some(Event::exceeds(frame, m)),
-            Limit::FalseStop => Some(vec![Event::any(frame)]),
-            _ => None,
-        }
+    fn traffic(&self, cut: Cut) -> &Traffic {
+        cut.value.map_or(&self.link.traffic, |value| &self.singles[&value])
     }
 
-    fn linear(&self, limit: Limit, bounds: RiskBounds) -> Vec<Linear> {
-        let traffic = &self.link.traffic;
-        if let Some(events) = self.events(limit) {
-            let mut linear = Linear::zero(8 * traffic.frame.slots.len());
-            events.iter().for_each(|event| event.add_linear(traffic, bounds, &mut linear));
-            return vec![linear];
-        }
+    fn slopes(&self, cut: Cut, bounds: RiskBounds) -> Vec<Slopes> {
+        let Some(events) = self.link.events(cut.limit) else {
+            return self.of_moments(cut, bounds).into_iter().map(Slopes::from).collect();
+        };
+        let mut slopes = Linear::zero(8 * bounds[0].len()).into();
+        events.iter().for_each(|event| event.add_slopes(self.traffic(cut), bounds, cut.ceiling(), &mut slopes));
+        vec![slopes]
+    }
+
+    fn of_moments(&self, cut: Cut, bounds: RiskBounds) -> Vec<Linear> {
         let [low, high] = bounds.map(|risks| risks.as_flattened().iter().map(|risk| risk.lost).collect::<Vec<_>>());
-        limit.of_moments(self.moments.get_or_init(|| moments(&traffic.frame, &self.link.link.source)), [&low, &high])
+        cut.of_moments(
+            self.moments.get_or_init(|| moments(&self.link.traffic.frame, &self.link.link.source)),
+            [&low, &high],
+        )
     }
 }
 
-/// Turns slopes in the risks into terms by level.
+/// Turns slopes in the risks into terms by level, and rules out the levels that break a limit alone.
 fn to_rows(envelope: &BoxEnvelope, bounds: &[Bound], [low, high]: RiskBounds, false_stop: bool) -> Vec<Row> {
-    let items = envelope.slots.iter().map(|levels| levels.count()).sum();
-    let mut rows: Vec<Row> =
-        bounds.iter().map(|bound| Row { base: bound.linear.least - bound.ceiling, terms: vec![0.0; items] }).collect();
-    let mut first_item = 0;
+    let base = |bound: &Bound| bound.slopes.together.least - bound.ceiling;
+    let mut rows: Vec<Row> = bounds.iter().map(|bound| Row { base: base(bound), terms: Vec::new() }).collect();
+    let (mut cases, mut distances) = (Vec::new(), Vec::new());
     for (slot, levels) in envelope.slots.iter().enumerate() {
-        let mut usable = levels.count();
-        for (side, run) in [STRONG, WEAK].into_iter().flat_map(|side| (0..=slot % 8).map(move |run| (side, run))) {
-            let (low, high) = (low[slot][run], high[slot][run]);
-            let slope = |bound: &Bound| [&bound.linear.rising, &bound.linear.falling][side][8 * slot + run];
-            if levels.count() == 1
-                || bounds.iter().all(|bound| slope(bound) * above(high, low) <= NEGLIGIBLE * bound.ceiling)
-            {
-                continue;
-            }
-            for (item, level) in (first_item..first_item + usable).zip(levels.iter()) {
+        let (low, high) = (&low[slot], &high[slot]);
+        let slope =
+            |linear: &Linear, (side, run): (usize, usize)| [&linear.rising, &linear.falling][side][8 * slot + run];
+        let matters = |&case: &(usize, usize)| {
+            let width = above(high[case.1], low[case.1]);
+            levels.count() > 1
+                && bounds.iter().any(|bound| slope(&bound.slopes.alone, case) * width > NEGLIGIBLE * bound.ceiling)
+        };
+        cases.clear();
+        cases.extend(
+            [STRONG, WEAK].into_iter().flat_map(|side| (0..=slot % 8).map(move |run| (side, run))).filter(matters),
+        );
+        let rising = cases.partition_point(|&(side, _)| side == STRONG);
+        let end = rows[0].terms.len() + levels.count();
+        for level in levels.iter() {
+            distances.clear();
+            distances.extend(cases.iter().map(|&(side, run)| {
                 let risk = match false_stop {
                     true => envelope.false_stop(slot, run, [level; 2], side),
                     false => envelope.misread(slot, run, level, side),
                 };
-                let distance = if side == STRONG { above(risk, low) } else { above(high, risk) };
-                rows.iter_mut().zip(bounds).for_each(|(row, bound)| row.terms[item] += slope(bound) * distance);
-                // Misreads only grow with the level, so past a broken limit there is nothing to find.
-                if !false_stop && side == STRONG && rows.iter().any(|row| row.base + row.terms[item] > 0.0) {
-                    usable = item - first_item;
-                    break;
-                }
+                if side == STRONG { above(risk, low[run]) } else { above(high[run], risk) }
+            }));
+            let term = |linear: &Linear, count: usize| {
+                cases[..count]
+                    .iter()
+                    .zip(&distances)
+                    .map(|(&case, distance)| slope(linear, case) * distance)
+                    .sum::<f64>()
+            };
+            let breaks = |count: usize| bounds.iter().any(|bound| base(bound) + term(&bound.slopes.alone, count) > 0.0);
+            let broken = breaks(cases.len());
+            // Misreads only grow with the level, so past a limit that they break there is nothing to find.
+            if broken && !false_stop && breaks(rising) {
+                break;
+            }
+            for (row, bound) in rows.iter_mut().zip(bounds) {
+                row.terms.push(if broken { f64::INFINITY } else { term(&bound.slopes.together, cases.len()) });
             }
         }
-        rows[0].terms[first_item + usable..first_item + levels.count()].fill(f64::INFINITY);
-        first_item += levels.count();
+        rows.iter_mut().for_each(|row| row.terms.resize(end, f64::INFINITY));
     }
     rows
 }
@@ -142,7 +153,7 @@ fn above(a: Loss, b: Loss) -> f64 {
     (if b.lost > 0.5 { b.kept - a.kept } else { a.lost - b.lost }).max(0.0)
 }
 
-/// The moments of the error, with the cases of [`Event::add_linear`].
+/// The moments of the error, with the cases of the events.
 fn moments(frame: &Frame, source: &Mixture) -> Moments {
     let shift = |slot: &Slot| if let Slot::Value(index) = *slot { -frame.word.weight(index) } else { 0.0 };
     let shifts = frame.slots.iter().flat_map(|slot| [shift(slot); 8]).collect();

@@ -5,14 +5,17 @@ mod excess;
 mod scenario;
 mod space;
 
+use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use super::branch::{self, Levels, Problem, Relaxation, Verdict};
 use super::{Found, Monitor, SolveOptions};
 use crate::channel::i2c::Corner;
+use crate::channel::i2c::traffic::Traffic;
 use crate::channel::{I2c, Setting};
 use crate::distortion::Moments;
-use crate::link::{BusLink, Limit, Link};
+use crate::link::{BusLink, Cut, Link};
+use crate::source::Mixture;
 use energy::EnergyBound;
 use scenario::Scenario;
 
@@ -27,10 +30,11 @@ pub(super) fn search(
     let codes = space::codes(bus, options);
     let space = space::space(&link, &codes, options, nominal_lead);
     let energy = EnergyBound::new(&link, &codes);
-    let mut problem = BusProblem { link, codes, energy, cuts: Vec::new(), moments: OnceLock::new() };
+    let mut problem =
+        BusProblem { link, codes, energy, cuts: Vec::new(), singles: BTreeMap::new(), moments: OnceLock::new() };
     let [low, high] = bus.extremes();
-    for (limit, allowed) in problem.link.link.first_limits() {
-        problem.add_cut(Corner { supply_v: low.supply_v, ..high }, limit, allowed);
+    for cut in problem.link.link.first_cuts() {
+        problem.add_cut(Corner { supply_v: low.supply_v, ..high }, cut);
     }
     branch::search(&mut problem, space, options, monitor)
 }
@@ -41,7 +45,9 @@ struct BusProblem<'a> {
     codes: Vec<u32>,
     energy: EnergyBound,
     /// Points of the ranges, each with the limits that have been seen to matter there.
-    cuts: Vec<(Scenario, Vec<(Limit, f64)>)>,
+    cuts: Vec<(Scenario, Vec<Cut>)>,
+    /// The traffic of each single word that a cut is on.
+    singles: BTreeMap<i32, Traffic>,
     moments: OnceLock<Moments>,
 }
 
@@ -50,13 +56,17 @@ impl BusProblem<'_> {
         levels.into_iter().map(|level| self.codes[level]).collect()
     }
 
-    fn add_cut(&mut self, corner: Corner, limit: Limit, allowed: f64) {
+    fn add_cut(&mut self, corner: Corner, cut: Cut) {
+        if let Some(value) = cut.value {
+            let frame = &self.link.traffic.frame;
+            self.singles.entry(value).or_insert_with(|| Traffic::new(frame.clone(), &Mixture::only(frame.word, value)));
+        }
         let index = self.cuts.iter().take_while(|(scenario, _)| scenario.corner != corner).count();
         if index == self.cuts.len() {
             self.cuts.push((Scenario::new(self.link.bus, corner, &self.codes), Vec::new()));
         }
-        if !self.cuts[index].1.contains(&(limit, allowed)) {
-            self.cuts[index].1.push((limit, allowed));
+        if !self.cuts[index].1.contains(&cut) {
+            self.cuts[index].1.push(cut);
         }
     }
 }
@@ -70,7 +80,7 @@ impl Problem for BusProblem<'_> {
             excesses.extend(self.excesses(&scenario.envelope(slots), limits)?);
         }
         let weakest_j = self.link.energy_j(&self.codes_at(slots.iter().map(|slot| slot.last())));
-        Some(Relaxation { cost: self.energy.row(slots, weakest_j), excesses })
+        Some(Relaxation { cost: self.energy.row(&self.link.traffic.occupancy, slots, weakest_j), excesses })
     }
 
     fn cost(&self, levels: &[usize]) -> f64 {
@@ -87,7 +97,7 @@ impl Problem for BusProblem<'_> {
             None => Verdict::Within,
             Some(broken) if broken.undecided => Verdict::Undecided,
             Some(broken) => {
-                self.add_cut(broken.corner.unwrap_or(self.link.bus.stated()), broken.limit, broken.allowed);
+                self.add_cut(broken.corner.unwrap_or(self.link.bus.stated()), broken.cut());
                 Verdict::Over
             }
         }

@@ -89,16 +89,22 @@ impl BoxEnvelope<'_> {
         if side == STRONG { self.slots[slot].first() } else { self.slots[slot].last() }
     }
 
+    /// The highest voltage from which the slot's own pull-up can start.
+    pub fn highest_start_v(&self, slot: usize, run: usize) -> f64 {
+        self.start_v(slot, run, self.level(slot, STRONG), STRONG, END)
+    }
+
+    #[inline]
+    fn start_v(&self, slot: usize, run: usize, level: usize, side: usize, moment: usize) -> f64 {
+        let timing = &self.scenario.circuit.timing;
+        let switched_while_low = run == 0 && timing.response < timing.data_valid;
+        if switched_while_low { self.scenario.levels[level].low_v } else { self.handovers[side][slot][run][moment] }
+    }
+
     /// SDA at `moment`, with this slot at `level` and the earlier ones on `side`.
     #[inline]
     fn volts(&self, slot: usize, run: usize, level: usize, side: usize, moment: usize) -> f64 {
-        let (own, timing) = (&self.scenario.levels[level], &self.scenario.circuit.timing);
-        let switched_while_low = run == 0 && timing.response < timing.data_valid;
-        own.own[run.min(1)][moment].from(if switched_while_low {
-            own.low_v
-        } else {
-            self.handovers[side][slot][run][moment]
-        })
+        self.scenario.levels[level].own[run.min(1)][moment].from(self.start_v(slot, run, level, side, moment))
     }
 
     /// The lowest (`STRONG`) or the highest (`WEAK`) risk of a misread with this slot at `level`.

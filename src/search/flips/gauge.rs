@@ -5,7 +5,7 @@
 
 use super::grid::Grid;
 use crate::distortion::FlipFold;
-use crate::link::Limit;
+use crate::link::{Cut, Limit};
 
 /// The longest word whose fold each thread may keep a buffer for.
 const MAX_FOLDED_BITS: usize = 16;
@@ -27,16 +27,22 @@ impl<'a> Gauge<'a> {
     /// The cost of a measurement, roughly in nanoseconds. It depends only on the design.
     pub fn cost(grid: &Grid) -> usize {
         let [by_fold, by_scan] = Self::costs(grid);
-        let moments = grid.cuts.iter().filter(|(limit, _)| !matches!(limit, Limit::Tail(_))).count();
+        let moments = grid.cuts.iter().filter(|cut| !matches!(cut.limit, Limit::Tail(_))).count();
         200 + by_fold.min(by_scan) + moments * 8 * grid.bits().pow(2)
     }
 
     fn costs(grid: &Grid) -> [usize; 2] {
         let link = grid.link.link;
         let passes = if link.source.seen.is_empty() { 3 } else { 3 + grid.bits() };
-        let by_fold = if grid.bits() <= MAX_FOLDED_BITS { passes * link.word.size() } else { usize::MAX };
+        let by_fold = if grid.bits() <= MAX_FOLDED_BITS && !link.budget.any_source {
+            passes * link.word.size()
+        } else {
+            usize::MAX
+        };
         let limits = if link.scannable() { grid.cuts.len() } else { 4 * grid.bits() };
-        [by_fold, limits.saturating_mul(15 * grid.link.tree.size() + 20 * grid.bits())]
+        let scan =
+            if link.budget.any_source { 400 * grid.bits() } else { 15 * grid.link.tree.size() + 20 * grid.bits() };
+        [by_fold, limits.saturating_mul(scan)]
     }
 
     /// Writes each limit's room, which is negative where the limit is broken.
@@ -46,15 +52,15 @@ impl<'a> Gauge<'a> {
         if let Some((fold, allowed)) = &mut self.fold {
             room.extend(allowed.iter().zip(fold.tail(&flips)).map(|(&allowed, tail)| with_slack(allowed) - tail));
         }
-        for &(limit, allowed) in &self.grid.cuts {
+        for &cut @ Cut { limit, allowed, value } in &self.grid.cuts {
             match limit {
                 Limit::Tail(_) if self.fold.is_some() => {}
-                Limit::Tail(m) => room.push(with_slack(allowed) - self.grid.link.tree.least(m, [&flips, &flips])),
+                Limit::Tail(m) => {
+                    room.push(with_slack(allowed) - self.grid.link.least_tail(m, value, [&flips, &flips]))
+                }
                 _ => {
                     let allowed = with_slack(if limit == Limit::Rms { allowed * allowed } else { allowed });
-                    room.extend(
-                        self.grid.link.linear(limit, [&flips, &flips]).iter().map(|value| allowed - value.least),
-                    );
+                    room.extend(self.grid.link.linear(cut, [&flips, &flips]).iter().map(|value| allowed - value.least));
                 }
             }
         }

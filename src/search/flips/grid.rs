@@ -2,7 +2,7 @@
 
 use crate::channel::{BitFlip, Setting};
 use crate::distortion::Flip;
-use crate::link::{FlipLink, Limit, Link};
+use crate::link::{Cut, FlipLink, Link};
 use crate::search::Monitor;
 
 /// A setting in steps of the resolution: every `p_down`, then every `p_up`.
@@ -17,12 +17,12 @@ pub(super) struct Grid<'a> {
     pub link: FlipLink<'a>,
     pub channel: &'a BitFlip,
     /// The limit that last ruled something out comes first.
-    pub cuts: Vec<(Limit, f64)>,
+    pub cuts: Vec<Cut>,
 }
 
 impl<'a> Grid<'a> {
     pub fn new(link: &'a Link<'a>, channel: &'a BitFlip) -> Self {
-        Self { link: FlipLink::new(link), channel, cuts: link.first_limits() }
+        Self { link: FlipLink::new(link), channel, cuts: link.first_cuts() }
     }
 
     pub fn bits(&self) -> usize {
@@ -45,8 +45,8 @@ impl<'a> Grid<'a> {
     /// Checks every limit, and remembers the one that is broken most.
     pub fn within_budget(&mut self, point: &[u32]) -> bool {
         let Some(broken) = self.link.violation(&self.flips(point)) else { return true };
-        if !self.cuts.contains(&(broken.limit, broken.allowed)) {
-            self.cuts.insert(0, (broken.limit, broken.allowed));
+        if !self.cuts.contains(&broken.cut()) {
+            self.cuts.insert(0, broken.cut());
         }
         false
     }

@@ -4,34 +4,19 @@
 //! settles the comparison or leaves it open. A false STOP is the same kind of scan. One pass over the
 //! [`Traffic`] gives the probability; a second gives its slope in every slot's risk.
 
+mod byte_scan;
+mod lanes;
+mod rule;
+
 use super::frame::Frame;
-use super::table::{ByRun, run_before};
+use super::table::ByRun;
 use super::traffic::Traffic;
-use crate::distortion::{Linear, Loss};
+use crate::distortion::{Loss, Move, Slopes, worst_word};
 use crate::layout::Slot;
-
-/// Where one slot leaves the scan. A later variant makes the event more likely.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Verdict {
-    No,
-    Open,
-    Yes,
-}
-
-use Verdict::{No, Open, Yes};
-
-impl Verdict {
-    /// The verdict as weights on "the event happened" and "the scan goes on".
-    fn weights(self) -> [f64; 2] {
-        [f64::from(self == Yes), f64::from(self == Open)]
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Rule {
-    mishap: Verdict,
-    clean: Verdict,
-}
+use byte_scan::ByteScan;
+use lanes::Lanes;
+use rule::Rule;
+use rule::Verdict::{No, Open, Yes};
 
 /// The lowest and the highest risks that each slot may have.
 pub(crate) type RiskBounds<'a> = [&'a [ByRun<Loss>]; 2];
@@ -43,9 +28,6 @@ pub(crate) struct Event {
     /// Whether the event happened if the scan is still open after the last rule.
     if_open: bool,
 }
-
-/// Values at the nodes of a byte's binary tree: the root is at 1, and node n has children 2n, 2n + 1.
-type Tree = [f64; 512];
 
 impl Event {
     /// Some slot has a mishap.
@@ -91,22 +73,25 @@ impl Event {
         self.values(traffic, bounds)[0][0]
     }
 
-    /// Adds a lower bound that holds for all risks within `bounds`. Case 8s + r is slot s after run r.
+    /// Adds two lower bounds for the risks within `bounds` that keep the event's probability at or
+    /// under `ceiling`. Case 8s + r is slot s after a run of r.
     ///
     /// Move the risks from their least-likely ends to their true values one slot at a time, from the
     /// top. Each move adds (change in risk) × P(the scan is open there) × (what a mishap then changes).
-    /// The last factor is exact, as later slots have not moved yet; the middle one is bounded below.
-    pub fn add_linear(&self, traffic: &Traffic, bounds: RiskBounds, linear: &mut Linear) {
+    /// The last factor is exact, as later slots have not moved yet. The middle one is exact if only one
+    /// slot moves, which gives the `alone` bound. If all move, it is at least what the bounds allow, and
+    /// it has lost no more than the earlier moves have added, which `ceiling` limits.
+    pub fn add_slopes(&self, traffic: &Traffic, bounds: RiskBounds, ceiling: f64, sum: &mut Slopes) {
         let values = self.values(traffic, bounds);
         let mut slopes = vec![ByRun::default(); traffic.frame.slots.len()];
-        let mut open = vec![1.0];
+        let mut open = vec![Lanes::ONE];
         for (index, slots) in traffic.frame.bytes().enumerate().take(values.len() - 1) {
             let scan = self.byte(slots.start, slots.len(), bounds);
             let stays_open = scan.stays_open();
-            let (mut mass, mut value): (Tree, Tree) = ([0.0; 512], [0.0; 512]);
-            let mut next = vec![0.0; traffic.children(index)];
+            let (mut mass, mut value) = ([Lanes::default(); 512], [Lanes::default(); 512]);
             let deeper = index + 2 < values.len();
-            for (edges, &open) in traffic.levels[index].nodes().zip(&open).filter(|&(_, &open)| open > 0.0) {
+            let mut next = vec![Lanes::default(); if deeper { traffic.children(index) } else { 0 }];
+            for (edges, &open) in traffic.levels[index].nodes().zip(&open).filter(|(_, open)| open.any()) {
                 for edge in edges {
                     let (leaf, p) = (scan.leaf(edge.byte), open * edge.p);
                     mass[leaf] += p;
@@ -119,11 +104,45 @@ impl Event {
             if !deeper && self.if_open {
                 value = mass;
             }
-            scan.slopes(&stays_open, mass, value, &mut slopes[slots]);
+            scan.slopes(&stays_open, &mut mass, &mut value, &mut slopes[slots]);
             open = next;
         }
-        linear.least += values[0][0];
-        slopes.as_flattened().iter().enumerate().for_each(|(case, &slope)| linear.add_slope(case, slope));
+        sum.alone.least += values[0][0];
+        sum.together.least += values[0][0];
+        for (case, &Lanes([alone, bounded])) in slopes.as_flattened().iter().enumerate() {
+            sum.alone.add_slope(case, alone);
+            sum.together.add_slope(case, bounded.abs().max(alone.abs() - ceiling).copysign(alone));
+        }
+    }
+
+    /// The largest probability that the union of up to two disjoint `events` has for any single word,
+    /// with risks within `bounds`, and that word's value.
+    pub fn worst_word(events: &[Self], frame: &Frame, bounds: RiskBounds) -> (f64, i32) {
+        let weights = |event: &Self, slot: usize, run: usize, one: bool| match event.rules.get(slot) {
+            Some(rule) if one => rule.weights(bounds[1 - rule.least_end()][slot][run]),
+            Some(rule) => rule.clean.weights(),
+            None => Open.weights(),
+        };
+        let with_sign = |negative: bool| {
+            let step = |slot: usize, run: usize, one: bool| {
+                let possible = match frame.slots[slot] {
+                    Slot::Sign | Slot::Value(0) => one == negative,
+                    Slot::Value(_) => true,
+                    Slot::Zero | Slot::Flag => !one,
+                };
+                let [a, b] = [0, 1].map(|i| events.get(i).map_or([0.0; 2], |event| weights(event, slot, run, one)));
+                let next = if one && slot % 8 != 7 { run + 1 } else { 0 };
+                possible.then_some(Move { open: [[a[1], 0.0], [0.0, b[1]]], yes: [a[0], b[0]], next })
+            };
+            let contexts =
+                |slot: usize| (0..=slot % 8).map(|run| [false, true].map(|one| step(slot, run, one))).collect();
+            let end = [0, 1].map(|i| f64::from(events.get(i).is_some_and(|event| event.if_open)));
+            worst_word(&(0..frame.slots.len()).map(contexts).collect(), [1.0; 2], end)
+        };
+        let (positive, negative) = (with_sign(false), with_sign(true));
+        let (p, levels) = if negative.0 > positive.0 { negative } else { positive };
+        let below = frame.slots.iter().rev().take_while(|slot| !matches!(slot, Slot::Value(_))).count();
+        (p, frame.word.value(levels >> below))
     }
 
     /// For each node of each level, the event's least probability given that the scan is open there.
@@ -160,78 +179,4 @@ fn sum<T>(items: &[T], term: impl Fn(&T) -> f64) -> f64 {
     let add = |s: [f64; 4], [a, b, c, d]: &[T; 4]| [s[0] + term(a), s[1] + term(b), s[2] + term(c), s[3] + term(d)];
     let [a, b, c, d] = fours.iter().fold([0.0; 4], add);
     rest.iter().fold((a + b) + (c + d), |total, item| total + term(item))
-}
-
-/// The part of a scan that lies in one byte.
-struct ByteScan<'a> {
-    rules: &'a [Rule],
-    bounds: RiskBounds<'a>,
-    /// The byte's slots after the last rule.
-    unscanned: usize,
-}
-
-impl ByteScan<'_> {
-    #[inline]
-    fn leaf(&self, byte: u8) -> usize {
-        (1 << self.rules.len() | usize::from(byte) >> self.unscanned) % 512
-    }
-
-    /// The weights of the verdicts on a 1 in `slot`, by run, with the risk at one end of its bounds.
-    fn on_one(&self, slot: usize, end: usize) -> ByRun<[f64; 2]> {
-        let (mishap, clean) = (self.rules[slot].mishap.weights(), self.rules[slot].clean.weights());
-        self.bounds[end][slot].map(|risk| [0, 1].map(|i| risk.lost * mishap[i] + risk.kept * clean[i]))
-    }
-
-    /// The end of the slot's bounds at which the event is least likely.
-    fn least_end(&self, slot: usize) -> usize {
-        usize::from(self.rules[slot].mishap < self.rules[slot].clean)
-    }
-
-    /// The nodes at which `slot` is decided, each with the run of ones that leads to it.
-    fn nodes(slot: usize) -> impl Iterator<Item = (usize, usize)> {
-        (0..1 << slot).map(move |prefix| ((1 << slot | prefix) % 256, run_before(prefix)))
-    }
-
-    /// At each node, the probabilities that the event has happened and that the scan is still open.
-    fn outcomes(&self) -> (Tree, Tree) {
-        let (mut yes, mut open): (Tree, Tree) = ([0.0; 512], [0.0; 512]);
-        open[1] = 1.0;
-        for (slot, rule) in self.rules.iter().enumerate() {
-            let (zero, ones) = (rule.clean.weights(), self.on_one(slot, self.least_end(slot)));
-            for (node, run) in Self::nodes(slot) {
-                let (so_far, reach) = (yes[node], open[node]);
-                (yes[2 * node], open[2 * node]) = (so_far + reach * zero[0], reach * zero[1]);
-                (yes[2 * node + 1], open[2 * node + 1]) = (so_far + reach * ones[run][0], reach * ones[run][1]);
-            }
-        }
-        (yes, open)
-    }
-
-    /// At each node, a lower bound on the probability that the scan is still open.
-    fn stays_open(&self) -> Tree {
-        let mut open: Tree = [0.0; 512];
-        open[1] = 1.0;
-        for (slot, rule) in self.rules.iter().enumerate() {
-            let (zero, ones) = (rule.clean.weights(), self.on_one(slot, usize::from(rule.clean == Open)));
-            for (node, run) in Self::nodes(slot) {
-                (open[2 * node], open[2 * node + 1]) = (open[node] * zero[1], open[node] * ones[run][1]);
-            }
-        }
-        open
-    }
-
-    /// Walks from the leaves up. `mass` is the traffic through a node, and `value` the part of it for
-    /// which the event happens if the scan is open there.
-    fn slopes(&self, open: &Tree, mut mass: Tree, mut value: Tree, slopes: &mut [ByRun<f64>]) {
-        for (slot, rule) in self.rules.iter().enumerate().rev() {
-            let (zero, ones) = (rule.clean.weights(), self.on_one(slot, self.least_end(slot)));
-            let change = [0, 1].map(|i| rule.mishap.weights()[i] - zero[i]);
-            for (node, run) in Self::nodes(slot) {
-                let worth = |child: usize, [yes, open]: [f64; 2]| yes * mass[child] + open * value[child];
-                slopes[slot][run] += open[node] * worth(2 * node + 1, change);
-                value[node] = worth(2 * node, zero) + worth(2 * node + 1, ones[run]);
-                mass[node] = mass[2 * node] + mass[2 * node + 1];
-            }
-        }
-    }
 }

@@ -1,0 +1,75 @@
+//! The benchmark suite. The same code runs natively and in a browser's worker.
+
+mod baselines;
+mod designs;
+mod folds;
+mod searches;
+mod table;
+
+use serde::{Deserialize, Serialize};
+use web_time::Instant;
+
+pub use designs::{Bus, Input, design};
+pub use table::table;
+
+/// One measurement.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Row {
+    /// What was done.
+    pub work: String,
+    /// On which design.
+    pub case: String,
+    /// How long it took.
+    pub seconds: f64,
+    /// How long the plain way took, in the same run.
+    pub baseline_seconds: Option<f64>,
+    /// What else there is to know, such as a gap that was left.
+    pub note: String,
+}
+
+/// Runs every measurement whose work or case contains `filter`, on the current rayon pool.
+pub fn run(filter: &str, report: &mut dyn FnMut(Row)) {
+    let mut suite = Suite { filter, report };
+    folds::run(&mut suite);
+    searches::run(&mut suite);
+}
+
+struct Suite<'a> {
+    filter: &'a str,
+    report: &'a mut dyn FnMut(Row),
+}
+
+/// Seconds, the baseline's seconds, and a note.
+type Measured = (f64, Option<f64>, String);
+
+impl Suite<'_> {
+    fn measure(&mut self, work: &str, case: &str, measure: impl FnOnce() -> Measured) {
+        if format!("{work}: {case}").contains(self.filter) {
+            let (seconds, baseline_seconds, note) = measure();
+            (self.report)(Row { work: work.to_owned(), case: case.to_owned(), seconds, baseline_seconds, note });
+        }
+    }
+}
+
+/// The least time of one call, over five batches of at least 20 ms. Work that takes over a third of
+/// a second runs once. Also returns the last result.
+fn time<T>(mut work: impl FnMut() -> T) -> (f64, T) {
+    let mut batch = || {
+        let start = Instant::now();
+        let mut calls = 0.0;
+        loop {
+            let result = std::hint::black_box(work());
+            calls += 1.0;
+            let seconds = start.elapsed().as_secs_f64();
+            if seconds >= 0.02 {
+                return (seconds / calls, result);
+            }
+        }
+    };
+    let first = batch();
+    let more = if first.0 > 0.33 { 0 } else { 4 };
+    (0..more).fold(first, |(least, _), _| {
+        let (seconds, result) = batch();
+        (seconds.min(least), result)
+    })
+}

@@ -1,0 +1,32 @@
+//! A limit as the searches use it.
+
+use super::Limit;
+use crate::budget::ROUNDING;
+use crate::distortion::{Linear, Moments};
+
+/// One limit that every setting within budget meets. A search bounds only the cuts that it has seen
+/// to matter, and checks the whole budget before it accepts a setting.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Cut {
+    pub limit: Limit,
+    pub allowed: f64,
+    /// The one word that it applies to. Absent means the source.
+    pub value: Option<i32>,
+}
+
+impl Cut {
+    /// The value above which a lower bound proves that the limit is broken. It leaves room for the
+    /// bound's own rounding. For the RMS error, bounds and ceiling are on the square.
+    pub fn ceiling(self) -> f64 {
+        let ceiling = self.allowed * ROUNDING * ROUNDING;
+        (if self.limit == Limit::Rms { ceiling * ceiling } else { ceiling }) + 1e-300
+    }
+
+    /// The lower bounds for an RMS limit, or for both sides of a bias limit.
+    pub fn of_moments(self, moments: &Moments, bounds: [&[f64]; 2]) -> Vec<Linear> {
+        match self.limit {
+            Limit::Rms => vec![moments.mean_square(bounds)],
+            _ => vec![moments.mean(1.0, bounds), moments.mean(-1.0, bounds)],
+        }
+    }
+}

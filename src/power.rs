@@ -1,0 +1,39 @@
+//! What draws power beside SDA's pull-up.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Result, check_optional};
+
+/// Assumptions for the power of a whole read. None changes the error model or the search, and each
+/// has a documented default.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "an object")]
+#[non_exhaustive]
+pub struct Power {
+    /// SCL's fixed pull-up.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scl_pullup_ohm: Option<f64>,
+    /// What the modulator draws all the time.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub modulator_w: Option<f64>,
+    /// What the controller draws during a read.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub controller_active_w: Option<f64>,
+    /// What the controller draws between reads.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub controller_idle_w: Option<f64>,
+}
+
+impl Power {
+    /// Whether every assumption is left at its default.
+    pub fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        check_optional("power.scl_pullup_ohm", self.scl_pullup_ohm, 1.0..=1e9)?;
+        check_optional("power.modulator_w", self.modulator_w, 0.0..=100.0)?;
+        check_optional("power.controller_active_w", self.controller_active_w, 0.0..=100.0)?;
+        check_optional("power.controller_idle_w", self.controller_idle_w, 0.0..=100.0)
+    }
+}

@@ -52,7 +52,7 @@ pub fn choose_bank(
     let options = SolveOptions { gap: GAP, ..SolveOptions::default().within(seconds / (FINALISTS + 1) as f64) };
     let mut solve = |modulator| -> Result<Option<Solution>> {
         let mut design = design.clone();
-        fit_modulator(&mut design, modulator, TOLERANCE)?;
+        fit_modulator(&mut design, modulator, Some(TOLERANCE))?;
         let outcome = design.solve_with(&options, &mut |_| keep_going())?;
         if keep_going() {
             Ok(outcome.solution())

@@ -32,18 +32,20 @@ pub fn describe(modulator: &Modulator) -> String {
 }
 
 /// Makes `modulator` the design's, and leaves the design unsolved. The nominal code becomes the weakest
-/// that rises as fast as before, and a range on the resistance becomes `tolerance`.
+/// that rises as fast as before, and a range on the resistance becomes `tolerance` if one is given.
 ///
 /// # Errors
-/// If the design is wrong, or its channel is not I2C.
-pub fn fit_modulator(design: &mut Design, modulator: Modulator, tolerance: [f64; 2]) -> Result<()> {
-    let mut bus = bus_of(design)?.clone();
-    let needed = nominal_conductance(&bus, modulator.capacitance_f()) * (1.0 - 1e-9);
-    let codes = by_strength(&modulator);
-    let fast_enough = codes.iter().find(|&&code| modulator.conductance(code) >= needed);
-    bus.nominal_code = fast_enough.or(codes.last()).copied().unwrap_or(0);
-    bus.modulator = modulator;
-    bus.ranges.resistance_scale = bus.ranges.resistance_scale.map(|_| tolerance);
+/// If the design or the modulator is wrong, or the channel is not I2C.
+pub fn fit_modulator(design: &mut Design, modulator: Modulator, tolerance: Option<[f64; 2]>) -> Result<()> {
+    let before = bus_of(design)?;
+    let needed = nominal_conductance(before, modulator.capacitance_f()) * (1.0 - 1e-9);
+    // Every valid modulator has a code 1, which stands in while the modulator is checked.
+    let mut bus = I2c { modulator, nominal_code: 1, ..before.clone() };
+    Channel::I2c(bus.clone()).check()?;
+    let codes = by_strength(&bus.modulator);
+    let fast_enough = codes.iter().find(|&&code| bus.modulator.conductance(code) >= needed);
+    bus.nominal_code = fast_enough.or(codes.last()).copied().unwrap_or(1);
+    bus.ranges.resistance_scale = bus.ranges.resistance_scale.map(|range| tolerance.unwrap_or(range));
     design.channel = Channel::I2c(bus);
     design.clear_settings();
     Ok(())

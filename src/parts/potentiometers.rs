@@ -12,6 +12,8 @@ pub(crate) const ISL23415_WRITE_S: f64 = 5.7e-6;
 const CONTROLLER_DELAY_S: f64 = 0.25e-6;
 const WIPER_OHM: f64 = 70.0;
 const WIPER_F: f64 = 32e-12;
+/// Below this the serial clock is limited to 1 MHz.
+const FAST_LOGIC_V: f64 = 1.7;
 const WIPER_LIMIT_A: f64 = 3e-3;
 const LEAST_LINEAR_CODE: u32 = 16;
 const TOLERANCE: [f64; 2] = [0.8, 1.2];
@@ -89,8 +91,7 @@ impl Potentiometer {
             ..=50e3 => 1.5e-6,
             _ => 3.5e-6,
         };
-        // Below 1.7 V the serial clock is limited to 1 MHz.
-        let bit_s = if supply_v < 1.7 { 1e-6 } else { 0.2e-6 };
+        let bit_s = if supply_v < FAST_LOGIC_V { 1e-6 } else { 0.2e-6 };
         Dcp {
             part: Some(self.name.to_owned()),
             write_s: three_digits(2.5e-6 + frame_bits * bit_s),
@@ -114,7 +115,7 @@ impl Potentiometer {
     /// If the design is wrong, or its channel is not I2C.
     pub fn apply(&self, design: &mut Design) -> Result<()> {
         let supply_v = super::bus_of(design)?.supply_v;
-        fit_modulator(design, Modulator::Dcp(self.dcp(supply_v)), TOLERANCE)
+        fit_modulator(design, Modulator::Dcp(self.dcp(supply_v)), Some(TOLERANCE))
     }
 }
 
@@ -133,6 +134,9 @@ pub(crate) fn cautions(design: &Design) -> Vec<String> {
     let strongest = design.wire_codes().unwrap_or_default().into_iter().flatten().fold(bus.nominal_code, u32::min);
     let current_a = (bus.supply_v - bus.low_level_v(strongest)) * bus.modulator.conductance(strongest);
     let cautions = [
+        (bus.supply_v < FAST_LOGIC_V).then(|| {
+            format!("The exported controller clocks the {name} at 5 MHz, for which its logic supply must be 1.7 V or more.")
+        }),
         (strongest < LEAST_LINEAR_CODE).then(|| {
             format!("The design uses code {strongest}, but the {name}'s linearity is specified only from code {LEAST_LINEAR_CODE}.")
         }),

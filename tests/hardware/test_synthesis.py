@@ -1,11 +1,15 @@
 """Lint, proofs, cell counts and bitstreams. With `-s`, the figures in docs/hardware.md are printed."""
 
+import json
 import re
 
 import pytest
 
 import designs
 from tools import HERE, Bundle, run
+
+# The counts that the page shows beside the paper's.
+GALLERY = HERE / "../../src/bin/worker/jobs/paper/cells.json"
 
 
 def prove(bundle, loadable, fails=False):
@@ -57,6 +61,7 @@ def test_the_core_is_smaller_than_the_papers(tmp_path, bits, most_luts, most_fli
     assert 0 < loadable[0] <= most_luts
     assert 8 * (bits + 1) < loadable[1] <= most_flip_flops
     assert 0 < fixed[0] <= 30
+    assert loadable == json.loads(GALLERY.read_text())[str(bits)]
 
 
 @pytest.mark.parametrize("name", ["bank", "isl23415_400k", "ideal"])

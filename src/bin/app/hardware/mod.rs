@@ -1,15 +1,24 @@
 //! Sensors, parts, and files out.
 
-use leptos::prelude::*;
+mod burst;
+mod export;
+mod feasibility;
+mod layout;
+mod part;
+mod sensor;
 
-/// The sensor and its word layout, in step 1.
-#[component]
-pub fn SensorPanel() -> impl IntoView {}
+pub use export::ExportPanel;
+pub use part::PartPanel;
+pub use sensor::SensorPanel;
 
-/// The modulator, in step 3.
-#[component]
-pub fn PartPanel() -> impl IntoView {}
-
-/// The downloads of step 5.
-#[component]
-pub fn ExportPanel() -> impl IntoView {}
+/// The items of a typed list, parted by spaces, commas or semicolons. A unit stays with its number.
+fn items(text: &str) -> Vec<String> {
+    let mut items: Vec<String> = Vec::new();
+    for word in text.split([' ', ';']).map(|word| word.trim_matches(',')).filter(|word| !word.is_empty()) {
+        match items.last_mut() {
+            Some(last) if word.starts_with(char::is_alphabetic) => *last += word,
+            _ => items.push(word.to_owned()),
+        }
+    }
+    items
+}

@@ -87,7 +87,6 @@ impl LogArgs {
     }
 
     /// The samples of `logs` with their `sequence`, and the options with which they were read.
-    #[expect(dead_code)]
     pub fn read_in_order(&self, logs: &[PathBuf], design: &Design) -> Result<(Samples, LogOptions), Failure> {
         let mut options = self.options(&design.into())?;
         options.keep_order = true;

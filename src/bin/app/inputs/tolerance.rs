@@ -1,11 +1,16 @@
 //! Step 2: the budget.
 
 use leptos::prelude::*;
+use vdb_explorer::assess::{AnySource, limits};
+use vdb_explorer::import::typed::written;
 use vdb_explorer::{Budget, Design, TailLimit};
 
 use crate::chart::Grip;
+use crate::jobs::Upload;
+use crate::jobs::assess::LoadLimits;
 use crate::state::Store;
-use crate::ui::{Choice, Field, Fold, OptionalField, Slider, Step, whole};
+use crate::ui::{Check, Choice, Field, FileButton, Fold, OptionalField, Problem, Slider, Step, TextField};
+use crate::workers::Task;
 
 /// A longer staircase is for a file, not for a form.
 const MOST_ROWS: usize = 16;
@@ -14,16 +19,25 @@ const MOST_ROWS: usize = 16;
 pub fn ToleranceStep() -> impl IntoView {
     let store: Store = expect_context();
     let is_steps = store.select(|design| matches!(design.budget.tail, TailLimit::Steps { .. }));
+    let is_i2c = store.select(|design| design.channel.i2c().is_some());
+    let false_stop = store.select(|design| design.budget.false_stop);
+    let any_source = store.select(|design| design.budget.any_source);
     view! {
         <Step number=2 title="Tolerance" hint="The budget: how often a sample may arrive off by how much.">
             {move || if is_steps.get() { Steps().into_any() } else { BitErrors().into_any() }}
             <Fold title="Further limits">
-                <Show when={let is_i2c = store.select(|design| design.channel.i2c().is_some()); move || is_i2c.get()}>
-                    <Limit label="False STOP" unit="%" slider=Slider::Log(1e-12, 1.0) place=|budget| &mut budget.false_stop
+                <Show when=move || is_i2c.get()>
+                    <OptionalField label="False STOP" unit="%" slider=Slider::Log(1e-12, 1.0) value=false_stop
+                        commit=Callback::new(move |limit| store.edit(|design| design.budget.false_stop = limit))
                         hint="How often a late rise, while SCL is high, may end the transfer." />
                 </Show>
-                <Limit label="RMS error" unit="" slider=Slider::Log(0.01, 1e4) place=|budget| &mut budget.rms hint="The root-mean-square error, in counts." />
-                <Limit label="Bias" unit="" slider=Slider::Log(0.01, 1e4) place=|budget| &mut budget.bias hint="How far errors may pull the average, in counts." />
+                <SizeLimit label="RMS error" place=|budget| &mut budget.rms
+                    hint="The root-mean-square error, in counts or the sensor's unit." />
+                <SizeLimit label="Bias" place=|budget| &mut budget.bias
+                    hint="How far errors may pull the average, in counts or the sensor's unit." />
+                <Check label="Any source" checked=any_source
+                    commit=Callback::new(move |on| store.edit(|design| AnySource::require(design, on)))
+                    hint="Every single value must meet the limits on errors and false STOPs, whatever the log says." />
                 <Choice label="Form" options=vec!["Limits on errors".to_owned(), "The paper's bit errors".to_owned()]
                     chosen=Signal::derive(move || Some(usize::from(!is_steps.get())))
                     commit=Callback::new(move |form| store.edit(|design| design.budget.tail = starting_tail(design, form == 0))) />
@@ -74,17 +88,33 @@ fn Steps() -> impl IntoView {
             points.extend(points.last().map(|&(m, p)| (m.saturating_mul(2).saturating_add(1), p / 10.0)))
         });
     };
+    let loading = Task::<LoadLimits>::new();
+    let load = move |mut files: Vec<Upload>| {
+        let job = LoadLimits { design: Design::clone(&store.design()), file: files.remove(0) };
+        loading.start_then(job, move |opened| {
+            loading.error.set(store.edit(|design| design.budget = opened.0.budget.clone()).err());
+        });
+    };
+    let takes_units = store.select(has_unit);
     let row = move |index: usize| {
         let point = store.select(move |design| points(design).get(index).copied().unwrap_or_default());
         let number = index + 1;
+        let set_error = move |text: String| {
+            let m = limits::whole_counts(&store.design(), &text)?;
+            edit_point(store, index, |point| point.0 = m)
+        };
+        let in_words = store.select(move |design| {
+            points(design).get(index).filter(|_| has_unit(design)).map(|&step| limits::step_in_words(design, step))
+        });
         view! {
             <div class="limit">
-                <Field label=format!("Error {number}") value=Signal::derive(move || point.get().0.into())
-                    commit=Callback::new(move |m| whole(m).and_then(|m| edit_point(store, index, |point| point.0 = m))) />
+                <TextField label=format!("Error {number}") value=Signal::derive(move || point.get().0.to_string())
+                    commit=Callback::new(set_error) />
                 <Field label=format!("Share {number}") unit="%" slider=Slider::Log(1e-12, 1.0) value=Signal::derive(move || point.get().1)
                     commit=Callback::new(move |p| edit_point(store, index, |point| point.1 = p)) />
                 <button class="quiet" aria-label=format!("Remove limit {number}") disabled=move || count.get() == 1
                     on:click=move |_| _ = edit_points(store, |points| _ = points.remove(index))>"×"</button>
+                <p class="hint words">{in_words}</p>
             </div>
         }
     };
@@ -95,14 +125,21 @@ fn Steps() -> impl IntoView {
         </div>
         <div class="row">
             <button disabled={move || count.get() >= MOST_ROWS} on:click=add>"Add a limit"</button>
-            <p class="hint">
-                {move || match count.get().saturating_sub(MOST_ROWS) {
-                    0 => "Or drag the rings on the plot.".to_owned(),
-                    more => format!("The design file holds {more} more."),
-                }}
-            </p>
+            <FileButton label="Load limits" chosen=Callback::new(load) />
         </div>
+        <p class="hint">
+            {move || match count.get().saturating_sub(MOST_ROWS) {
+                0 if takes_units.get() => "Type an error in counts or with its unit, or drag the rings on the plot.".to_owned(),
+                0 => "Or drag the rings on the plot. With a sensor chosen, errors can be typed like 20 mg.".to_owned(),
+                more => format!("The design file holds {more} more."),
+            }}
+        </p>
+        <Problem text=loading.error />
     }
+}
+
+fn has_unit(design: &Design) -> bool {
+    design.sensor.as_ref().is_some_and(|sensor| sensor.counts_per_unit.is_some() && !sensor.unit.is_empty())
 }
 
 #[component]
@@ -129,17 +166,17 @@ fn BitErrors() -> impl IntoView {
     }
 }
 
-/// One of the budget's optional limits.
+/// An optional limit on a size of error.
 #[component]
-fn Limit(
-    label: &'static str,
-    hint: &'static str,
-    unit: &'static str,
-    slider: Slider,
-    place: fn(&mut Budget) -> &mut Option<f64>,
-) -> impl IntoView {
+fn SizeLimit(label: &'static str, hint: &'static str, place: fn(&mut Budget) -> &mut Option<f64>) -> impl IntoView {
     let store: Store = expect_context();
-    let value = store.select(move |design| *place(&mut design.budget.clone()));
-    let commit = Callback::new(move |limit| store.edit(|design| *place(&mut design.budget) = limit));
-    view! { <OptionalField label hint unit slider value commit /> }
+    let value = store
+        .select(move |design| place(&mut design.budget.clone()).map(|counts| written(counts, "")).unwrap_or_default());
+    let read = move |text: &str| (!text.trim().is_empty()).then(|| limits::counts(&store.design(), text)).transpose();
+    let commit = Callback::new(move |text: String| {
+        read(&text).and_then(|limit| store.edit(|design| *place(&mut design.budget) = limit))
+    });
+    let echo =
+        Callback::new(move |text: String| Some(format!("= {}", limits::amount(&store.design(), read(&text).ok()??))));
+    view! { <TextField label hint value commit echo /> }
 }

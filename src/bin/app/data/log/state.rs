@@ -61,7 +61,6 @@ impl Log {
     }
 
     /// The files behind the design's source and how they were read, while they are open.
-    #[expect(dead_code)]
     pub fn behind_source(self) -> Option<(Vec<Upload>, LogOptions)> {
         let (_, options) = self.applied.get().filter(|_| self.is_in_use() && !self.is_wanted.get_value())?;
         Some((self.files.get(), options))

@@ -1,0 +1,156 @@
+//! Every study of a design, as one page that an engineer can sign.
+
+mod html;
+mod inputs;
+
+use serde::Serialize;
+
+use super::judge::{at_worst_corner, each_word};
+use super::limits::amount;
+use super::section::{Section, Standing, rounded, sentence};
+use super::{AnySource, Assumption, Comparison, Compliance, Drift, Effort, Holes, Margin, MonteCarlo, SecondLog};
+use crate::design::{Design, Outcome};
+use crate::error::Result;
+use crate::link::{Check, Evaluation};
+
+/// A burst may break many limits; the page has room for this many.
+const MOST_CHECKS: usize = 5;
+const SEED: u64 = 1;
+
+/// A design's verdict and the studies behind it. Those of the bus are absent on other channels.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Report {
+    /// The design, solved if it was not. If nothing fits, it has the nominal code.
+    #[serde(skip)]
+    pub design: Design,
+    /// Its evaluation.
+    #[serde(flatten)]
+    pub evaluation: Evaluation,
+    /// What would help, if a search found no setting.
+    pub advice: Vec<String>,
+    /// The counts to add to an average of the first word's received values.
+    pub mean_correction: f64,
+    /// The approaches, and the one to build.
+    pub comparison: Option<Comparison>,
+    /// The slots outside the specification.
+    pub specification: Option<Compliance>,
+    /// What the ranges cost.
+    pub margin: Option<Margin>,
+    /// The room beyond them.
+    pub drift: Option<Drift>,
+    /// What rests on the log's holes.
+    pub holes: Option<Holes>,
+    /// The worst single word.
+    pub any_source: AnySource,
+    /// Another log, if one was given.
+    pub second_log: Option<SecondLog>,
+    /// The first word, simulated at the worst corner of the ranges.
+    pub monte_carlo: MonteCarlo,
+}
+
+impl Report {
+    /// # Errors
+    /// If the design is wrong.
+    pub fn new(design: &Design, effort: &Effort) -> Result<Self> {
+        let (design, advice) = match design.is_solved() {
+            true => (design.clone(), Vec::new()),
+            false => match design.solve(&effort.options())? {
+                Outcome::Found(solution) => (solution.design, Vec::new()),
+                Outcome::NothingFits(shortfall) => (shortfall.nominal, shortfall.advice),
+            },
+        };
+        let (evaluation, bus) = (design.evaluate()?, design.channel.i2c());
+        Ok(Self {
+            advice,
+            mean_correction: 0.0 - evaluation.metrics.bias,
+            comparison: bus.map(|_| Comparison::new(&design)).transpose()?,
+            specification: bus.map(|_| Compliance::new(&design)).transpose()?,
+            margin: bus.map(|_| Margin::new(&design, effort)).transpose()?,
+            drift: bus.map(|_| Drift::new(&design, effort)).transpose()?,
+            holes: Holes::new(&design, effort)?,
+            any_source: AnySource::new(&design, effort)?,
+            second_log: None,
+            monte_carlo: MonteCarlo::new(&at_worst_corner(&design)?, MonteCarlo::WORDS, SEED, effort)?,
+            evaluation,
+            design,
+        })
+    }
+
+    /// Whether the budget holds, on the second log too.
+    pub fn passes(&self) -> bool {
+        self.evaluation.within_budget && self.second_log.as_ref().is_none_or(|log| log.within_budget)
+    }
+
+    /// The verdict, then the recommendation if there is one.
+    pub fn conclusions(&self) -> Vec<Section> {
+        std::iter::once(self.verdict()).chain(self.comparison.as_ref().map(Comparison::section)).collect()
+    }
+
+    /// The inputs, and every other study.
+    pub fn details(&self) -> Vec<Section> {
+        let design = &self.design;
+        let mut simulated = self.monte_carlo.section(design);
+        if design.channel.i2c().is_some_and(|bus| !bus.ranges.is_empty()) {
+            simulated.title += ", at the worst corner";
+        }
+        let sections = [
+            Some(inputs::section(design)),
+            self.comparison.as_ref().map(|_| Assumption::section(design)),
+            self.comparison.as_ref().map(Comparison::power_section),
+            self.specification.as_ref().map(Compliance::section),
+            self.margin.as_ref().map(Margin::section),
+            self.drift.as_ref().map(Drift::section),
+            self.holes.as_ref().map(|holes| holes.section(design)),
+            Some(self.any_source.section(design)),
+            self.second_log.as_ref().map(SecondLog::section),
+            Some(simulated),
+        ];
+        sections.into_iter().flatten().collect()
+    }
+
+    fn verdict(&self) -> Section {
+        let ranged = self.design.channel.i2c().is_some_and(|bus| !bus.ranges.is_empty());
+        let lead = match self.evaluation.within_budget {
+            false if self.advice.is_empty() => "Over budget.",
+            false => "Over budget: no setting was found within it. These figures are for the nominal code.",
+            true if !self.passes() => "Over budget on the second log, though within it on the design's own source.",
+            true if !self.monte_carlo.agrees => "Within budget by the exact model, but the simulation disagrees.",
+            true if ranged => "Within budget, everywhere in the ranges.",
+            true => "Within budget, at the stated values.",
+        };
+        let is_burst = !self.evaluation.burst.is_empty();
+        let mut checks: Vec<(usize, &Check)> = (1..)
+            .zip(each_word(&self.evaluation))
+            .flat_map(|(number, word)| word.checks.iter().map(move |check| (number, check)))
+            .collect();
+        checks.sort_by(|a, b| b.1.load().total_cmp(&a.1.load()));
+        let line = |&(number, check): &(usize, &Check)| match (is_burst, Check { corner: None, ..*check }) {
+            (true, check) => format!("Word {number}: {check}."),
+            (false, check) => sentence(check),
+        };
+        let mut warnings: Vec<String> = each_word(&self.evaluation).flat_map(|word| word.warnings.clone()).collect();
+        warnings.sort();
+        warnings.dedup();
+        Section::new("Verdict on the setting", lead)
+            .standing(Standing::of(self.passes() && self.monte_carlo.agrees))
+            .notes(checks.iter().take(MOST_CHECKS).map(line))
+            .notes(self.correction())
+            .notes(self.advice.clone())
+            .notes(self.optimism())
+            .notes(warnings)
+    }
+
+    fn correction(&self) -> Option<String> {
+        let counts = Some(rounded(self.mean_correction)).filter(|counts| counts.abs() >= 1e-3)?;
+        Some(format!("To correct an average at the stated values, add {}.", amount(&self.design, counts)))
+    }
+
+    /// Says so if the receiver is kinder than the specification promises, as the paper's is.
+    fn optimism(&self) -> Option<String> {
+        let bus = self.design.channel.i2c()?;
+        let is_kind = bus.sample_at > bus.scl_low || bus.extremes()[1].threshold_v < 0.699 * bus.supply_v;
+        let text =
+            "This receiver is optimistic: the I2C specification wants SDA above 0.7 of the supply before SCL rises.";
+        is_kind.then(|| text.to_owned())
+    }
+}

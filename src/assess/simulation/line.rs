@@ -1,0 +1,74 @@
+//! SDA by numerical integration of C·dV/dt = G·(Vdd − V) − (Goff + Gon)·V − leakage.
+//!
+//! Unlike the exact model, it gives a 0 its finite fall, and so lets a 0 be misread.
+
+use crate::channel::I2c;
+use crate::channel::i2c::Modulator;
+
+/// Steps in each stretch of constant drive. They leave an error of some 10 ppm of the supply.
+const STEPS: u32 = 200;
+
+/// The noiseless line at three moments of a slot.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Volts {
+    pub sampled: f64,
+    pub scl_rising: f64,
+    pub last: f64,
+}
+
+/// Whether the sensor lets go of the line, and the modulator's code.
+pub type Slot = (bool, u32);
+
+/// The voltages of consecutive slots that follow an ACK.
+pub fn after_ack(bus: &I2c, slots: impl IntoIterator<Item = Slot>) -> Vec<Volts> {
+    let mut before = (false, bus.nominal_code);
+    let mut volts = advance(bus, before, 0.0, 1.0 / bus.clock_hz);
+    let next = |now: Slot| {
+        let seen = slot(bus, before, now, volts);
+        (before, volts) = (now, seen.last);
+        seen
+    };
+    slots.into_iter().map(next).collect()
+}
+
+fn slot(bus: &I2c, before: Slot, now: Slot, mut volts: f64) -> Volts {
+    let period = 1.0 / bus.clock_hz;
+    let response = bus.modulator.dcp().map_or(0.0, |dcp| dcp.response_s).min(period);
+    let (sample, scl_rise) = (bus.sample_at * period, bus.scl_low * period);
+    let mut moments = [0.0, bus.data_valid_s, response, sample, scl_rise, period];
+    moments.sort_by(f64::total_cmp);
+    let mut seen = Volts::default();
+    for stretch in moments.windows(2).filter(|stretch| stretch[0] < stretch[1]) {
+        let (from, to) = (stretch[0], stretch[1]);
+        let released = if from < bus.data_valid_s { before.0 } else { now.0 };
+        let code = if from < response { before.1 } else { now.1 };
+        volts = advance(bus, (released, code), volts, to - from);
+        for (moment, place) in [(sample, &mut seen.sampled), (scl_rise, &mut seen.scl_rising), (period, &mut seen.last)]
+        {
+            if moment == to {
+                *place = volts;
+            }
+        }
+    }
+    seen
+}
+
+/// Lobatto IIIC steps: of second order, and stable however fast the sensor pulls the line down.
+fn advance(bus: &I2c, (released, code): Slot, start_v: f64, seconds: f64) -> f64 {
+    let siemens = |ohms: Option<f64>| ohms.map_or(0.0, |ohms| 1.0 / ohms);
+    let (modulator, modulator_f) = match &bus.modulator {
+        Modulator::Dcp(dcp) => {
+            (1.0 / (dcp.wiper_ohm + dcp.full_scale_ohm * f64::from(code) / f64::from(dcp.taps - 1)), dcp.capacitance_f)
+        }
+        Modulator::Bank(bank) => {
+            let branches = bank.resistors_ohm.iter().enumerate();
+            (branches.map(|(k, ohms)| f64::from(code >> k & 1) / ohms).sum(), bank.capacitance_f)
+        }
+    };
+    let up = modulator + siemens(bus.internal_pullup_ohm);
+    let down = siemens(bus.off_ohm) + siemens((!released).then_some(bus.on_ohm));
+    let volts_per_amp = seconds / f64::from(STEPS) / (bus.capacitance_f + modulator_f);
+    let stiffness = volts_per_amp * (up + down);
+    let gain = volts_per_amp * (1.0 + stiffness / 2.0) / (1.0 + stiffness + stiffness * stiffness / 2.0);
+    (0..STEPS).fold(start_v, |v, _| (v + gain * (up * (bus.supply_v - v) - down * v - bus.leakage_a)).max(0.0))
+}

@@ -1,0 +1,213 @@
+//! The exact tail, held against simulated words.
+
+use rand::Rng;
+use rand::distr::weighted::WeightedIndex;
+use serde::{Deserialize, Serialize};
+
+use super::transmitter::Transmitter;
+use crate::assess::Effort;
+use crate::assess::section::{Row, Section, Standing, grouped};
+use crate::budget::TailLimit;
+use crate::design::Design;
+use crate::error::{Error, Result, check_range};
+use crate::plot::{self, Axis, Figure, Mark, Series, Tone};
+use crate::source::Source;
+use crate::units::short;
+
+/// The chance that any of the limits misses its true value.
+const DOUBT: f64 = 1e-3;
+/// The most steps of a budget that get a point of their own.
+const MOST_STEPS: usize = 16;
+
+/// The outcome of sending many words drawn from the source, at the bus's stated values.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct MonteCarlo {
+    /// How many were sent.
+    pub words: u64,
+    /// The seed of the values and of the noise.
+    pub seed: u64,
+    /// Whether every exact figure lies within its limits, which hold together with 99.9% confidence.
+    pub agrees: bool,
+    /// P(error > m) at some m, ascending.
+    pub tail: Vec<(u32, Estimate)>,
+    /// The probability of a false STOP, on an I2C bus.
+    pub false_stop: Option<Estimate>,
+}
+
+/// One probability, both ways.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Estimate {
+    /// From the exact model.
+    pub exact: f64,
+    /// The share of the simulated words.
+    pub simulated: f64,
+    /// Its lower confidence limit.
+    pub low: f64,
+    /// Its upper confidence limit.
+    pub high: f64,
+}
+
+impl MonteCarlo {
+    /// The usual number of words.
+    pub const WORDS: u64 = 1_000_000;
+
+    /// Sends `words` values as the design's first word.
+    ///
+    /// # Errors
+    /// If the design is wrong or unsolved, or `words` is not between 100 and 10¹⁰.
+    pub fn new(design: &Design, words: u64, seed: u64, effort: &Effort) -> Result<Self> {
+        check_range("words", words as f64, 100.0..=1e10)?;
+        let places = places(design);
+        let (mut transmitter, source) = (Transmitter::new(design, seed)?, Sampler::new(design)?);
+        // Entry k counts the errors that exceed exactly k of the places.
+        let (mut exceeding, mut stops) = (vec![0u64; places.len() + 1], 0);
+        for count in 0..words {
+            if count % 65_536 == 0 {
+                effort.proceed()?;
+            }
+            let sent = source.draw(&mut transmitter.random);
+            let arrival = transmitter.send(sent);
+            exceeding[places.partition_point(|&m| m < sent.abs_diff(arrival.value))] += 1;
+            stops += u64::from(arrival.false_stop);
+        }
+
+        let exact_stop = design.evaluate()?.false_stop;
+        let distribution = design.distribution()?;
+        let estimate = |exact, hits| Estimate::new(exact, hits, words, DOUBT / (places.len() + 1) as f64);
+        let at =
+            |(k, &m): (usize, &u32)| (m, estimate(distribution.tail()[m as usize], exceeding[k + 1..].iter().sum()));
+        let tail: Vec<_> = places.iter().enumerate().map(at).collect();
+        let false_stop = exact_stop.map(|exact| estimate(exact, stops));
+        let agrees = tail.iter().map(|(_, estimate)| estimate).chain(&false_stop).all(Estimate::agrees);
+        Ok(Self { words, seed, agrees, tail, false_stop })
+    }
+
+    /// The verdict, with a row for each step of the budget and for the first disagreements.
+    pub fn section(&self, design: &Design) -> Section {
+        let (words, seed) = (grouped(self.words), self.seed);
+        let lead = match self.agrees {
+            true => format!("The exact result agrees with {words} simulated words (seed {seed})."),
+            false => format!(
+                "The exact result disagrees with {words} simulated words (seed {seed}). Do not rely on it: \
+                 the usual cause is a 0 that falls too slowly or not far enough, which only the simulation models."
+            ),
+        };
+        let steps = steps(design);
+        let wrong: Vec<u32> = self.tail.iter().filter(|(_, at)| !at.agrees()).map(|&(m, _)| m).take(4).collect();
+        let shown = self.tail.iter().filter(|(m, _)| *m == 0 || steps.contains(m) || wrong.contains(m));
+        let rows = shown.map(|(m, estimate)| estimate.row(format!("P(error > {m})")));
+        let rows = rows.chain(self.false_stop.map(|estimate| estimate.row("False STOP".to_owned())));
+        let floor = short(Estimate::new(0.0, 0, self.words, DOUBT / (self.tail.len() + 1) as f64).high);
+        Section::new("Monte Carlo check", lead)
+            .standing(Standing::of(self.agrees))
+            .table(&["", "Exact", "Simulated", "99.9% limits"], rows)
+            .note(format!("This many words cannot confirm a probability below {floor}."))
+    }
+
+    /// The simulated tail and its limits, over the exact one.
+    ///
+    /// # Errors
+    /// If the design is wrong or unsolved.
+    pub fn figure(&self, design: &Design) -> Result<Figure> {
+        let exact = plot::reduce(design.distribution()?.tail());
+        let points = |pick: fn(&Estimate) -> f64| self.tail.iter().map(move |(m, at)| (f64::from(*m), pick(at)));
+        let y = Axis { floor: Some(0.1 / self.words as f64), ..Axis::new("P(larger error)", "").log().with_zero() };
+        let limits =
+            Series::new("99.9% limits", Mark::Line, points(|at| at.low)).up_to(points(|at| at.high).map(|p| p.1));
+        Ok(Figure::new("Simulated against exact", Axis::counts("Error (counts)").log(), y)
+            .summarised(self.section(design).lead)
+            .with(limits.toned(Tone::Hue(1)))
+            .with(Series::new("Exact", Mark::Steps, exact))
+            .with(
+                Series::new("Simulated", Mark::Dots, points(|at| at.simulated).filter(|p| p.1 > 0.0))
+                    .toned(Tone::Hue(1)),
+            ))
+    }
+}
+
+impl Estimate {
+    /// Chernoff limits: every p with n·KL(share ‖ p) ≤ ln(2/doubt). Unlike normal ones, they stay true
+    /// for a handful of hits, or none.
+    fn new(exact: f64, hits: u64, words: u64, doubt: f64) -> Self {
+        let share = hits as f64 / words as f64;
+        let term = |a: f64, b: f64| if a == 0.0 { 0.0 } else { a * libm::log(a / b) };
+        let plausible = |p: f64| words as f64 * (term(share, p) + term(1.0 - share, 1.0 - p)) <= libm::log(2.0 / doubt);
+        let towards = |end: f64| {
+            let halve = |(inside, outside): (f64, f64), _| match inside.midpoint(outside) {
+                middle if plausible(middle) => (middle, outside),
+                middle => (inside, middle),
+            };
+            (0..64).fold((share, end), halve).1
+        };
+        Self { exact, simulated: share, low: towards(0.0), high: towards(1.0) }
+    }
+
+    fn agrees(&self) -> bool {
+        (self.low..=self.high).contains(&self.exact.min(1.0))
+    }
+
+    fn row(&self, name: String) -> Row {
+        let outside = if self.agrees() { "" } else { ": disagrees" };
+        let limits = format!("{} to {}{outside}", short(self.low), short(self.high));
+        Row::new([name, short(self.exact), short(self.simulated), limits]).standing(Standing::bad_if(!self.agrees()))
+    }
+}
+
+fn steps(design: &Design) -> Vec<u32> {
+    match &design.budget.tail {
+        TailLimit::Steps { points } => points.iter().take(MOST_STEPS).map(|&(m, _)| m).collect(),
+        TailLimit::BitErrors { .. } => Vec::new(),
+    }
+}
+
+/// The budget's steps, and four errors in each octave, which include those just below a power of two.
+fn places(design: &Design) -> Vec<u32> {
+    let spread = (0..design.word.bits()).flat_map(|octave| (4..8).map(move |quarters| (quarters << octave) / 4 - 1));
+    let mut places: Vec<u32> = spread.chain(steps(design)).filter(|&m| (m as usize) < design.word.size()).collect();
+    places.sort_unstable();
+    places.dedup();
+    places
+}
+
+/// Draws values as the design's source states them.
+struct Sampler<'a> {
+    all: std::ops::RangeInclusive<i32>,
+    unseen: f64,
+    counts: &'a [(i32, f64)],
+    weights: Option<WeightedIndex<f64>>,
+}
+
+impl<'a> Sampler<'a> {
+    fn new(design: &'a Design) -> Result<Self> {
+        let (counts, unseen): (&[_], _) = match &design.source {
+            Source::Uniform => (&[], 1.0),
+            Source::Histogram { counts, unseen } => (counts, *unseen),
+        };
+        let weights = (!counts.is_empty()).then(|| WeightedIndex::new(counts.iter().map(|&(_, weight)| weight)));
+        let weights = weights.transpose().map_err(|error| Error::invalid("source.counts", error))?;
+        Ok(Self { all: design.word.min()..=design.word.max(), unseen, counts, weights })
+    }
+
+    fn draw(&self, random: &mut impl Rng) -> i32 {
+        match &self.weights {
+            Some(weights) if !random.random_bool(self.unseen) => self.counts[random.sample(weights)].0,
+            _ => random.random_range(self.all.clone()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Estimate;
+
+    #[test]
+    fn the_limits_match_their_closed_forms() {
+        let none = Estimate::new(0.0, 0, 1000, 0.01);
+        assert_eq!(none.low, 0.0);
+        assert!((none.high - (1.0 - 0.005f64.powf(1e-3))).abs() < 1e-12);
+        // Near one half, n·KL is 2n·(p − ½)².
+        let half = Estimate::new(0.5, 500_000, 1_000_000, 0.01);
+        let width = (200f64.ln() / 2e6).sqrt();
+        assert!((half.high - 0.5 - width).abs() < 1e-8 && (0.5 - half.low - width).abs() < 1e-8);
+    }
+}

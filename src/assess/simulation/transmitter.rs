@@ -1,0 +1,101 @@
+//! One word at a time, from the sensor to the receiver.
+
+use rand::{Rng, SeedableRng};
+use rand_distr::StandardNormal;
+use rand_pcg::Pcg64Mcg;
+
+use super::line::{self, Volts};
+use crate::channel::{Channel, I2c, Setting};
+use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::layout::Slot;
+use crate::word::Word;
+
+/// What became of one word.
+pub struct Arrival {
+    pub value: i32,
+    /// Whether SDA rose through the threshold while SCL was high.
+    pub false_stop: bool,
+}
+
+/// Sends the first word of a design. The same seed gives the same arrivals on every machine.
+pub struct Transmitter<'a> {
+    word: Word,
+    medium: Medium<'a>,
+    pub random: Pcg64Mcg,
+}
+
+enum Medium<'a> {
+    /// For each bit, most significant first, the probability of a flip when it is 0 and when it is 1.
+    Flips(Vec<[f64; 2]>),
+    Bus(&'a I2c, Vec<Byte>),
+}
+
+/// One byte of the word on the wire.
+struct Byte {
+    slots: Vec<(Slot, u32)>,
+    /// The noiseless voltages under each pattern of levels, once that has been sent.
+    voltages: Vec<Option<Vec<Volts>>>,
+}
+
+impl<'a> Transmitter<'a> {
+    pub fn new(design: &'a Design, seed: u64) -> Result<Self> {
+        design.check()?;
+        let medium = match (&design.channel, &design.setting) {
+            (_, None) => return Err(Error::invalid("setting", "is missing: solve the design first")),
+            (Channel::I2c(bus), Some(setting)) => Medium::Bus(bus, bytes(design, bus, setting)),
+            (_, Some(Setting::Flips { p_down, p_up })) => {
+                Medium::Flips(p_up.iter().zip(p_down).map(|(&up, &down)| [up, down]).collect())
+            }
+            (Channel::States(table), Some(Setting::Codes { codes, .. })) => {
+                let states = codes.iter().map(|&code| &table.states[code as usize]);
+                Medium::Flips(states.map(|state| [state.p_up, state.p_down]).collect())
+            }
+            (Channel::BitFlip(_), _) => unreachable!("a checked setting matches its channel"),
+        };
+        Ok(Self { word: design.word, medium, random: Pcg64Mcg::seed_from_u64(seed) })
+    }
+
+    pub fn send(&mut self, value: i32) -> Arrival {
+        let Self { word, medium, random } = self;
+        let (sent, top) = (word.pattern(value), word.bits() as usize - 1);
+        let (mut received, mut false_stop) = (0, false);
+        match medium {
+            Medium::Flips(flips) => {
+                for (index, chances) in flips.iter().enumerate() {
+                    let bit = sent >> (top - index) & 1;
+                    received = received << 1 | bit ^ u32::from(random.random_bool(chances[bit as usize]));
+                }
+            }
+            Medium::Bus(bus, bytes) => {
+                for Byte { slots, voltages } in bytes {
+                    let levels = || slots.iter().map(|&(slot, code)| (slot.level(*word, sent), code));
+                    let pattern = levels().fold(0, |pattern, (one, _)| pattern << 1 | usize::from(one));
+                    let voltages = voltages[pattern].get_or_insert_with(|| line::after_ack(bus, levels()));
+                    for ((slot, _), volts) in slots.iter().zip(voltages) {
+                        // The noise holds over a slot, as if it moved the threshold.
+                        let threshold_v = bus.threshold_v - bus.noise_v * random.sample::<f64, _>(StandardNormal);
+                        false_stop |= volts.scl_rising < threshold_v && volts.last >= threshold_v;
+                        if let Slot::Value(index) = slot {
+                            received |= u32::from(volts.sampled >= threshold_v) << (top - index);
+                        }
+                    }
+                }
+            }
+        }
+        Arrival { value: word.value(received), false_stop }
+    }
+}
+
+/// Without a layout, the slots end with the word's last bit.
+fn bytes(design: &Design, bus: &I2c, setting: &Setting) -> Vec<Byte> {
+    let slots = match &design.layout {
+        Some(layout) => layout.slots(design.word),
+        None => (0..design.word.bits() as usize).map(Slot::Value).collect(),
+    };
+    let byte = |slots: &[Slot]| Byte {
+        slots: slots.iter().map(|&slot| (slot, setting.code_of(slot, bus.nominal_code))).collect(),
+        voltages: vec![None; 256],
+    };
+    slots.chunks(8).map(byte).collect()
+}

@@ -1,0 +1,26 @@
+//! What happens when the sensor sends something other than the log.
+
+mod any_source;
+mod holes;
+mod second_log;
+
+pub use any_source::AnySource;
+pub use holes::Holes;
+pub use second_log::SecondLog;
+
+use super::judge::cost;
+use crate::design::Design;
+use crate::error::Result;
+
+/// The share of a solved design's gain over the nominal code that a setting of cost `other` gives up.
+fn gain_lost(design: &Design, other: f64) -> Result<f64> {
+    let own = cost(&design.evaluate()?);
+    let nominal = design.channel.nominal_code().map(|code| design.with_fixed_code(code).evaluate()).transpose()?;
+    let gain = nominal.as_ref().map_or(0.0, cost) - own;
+    Ok(if gain > 0.0 { ((other - own) / gain).clamp(0.0, 1.0) } else { 0.0 })
+}
+
+/// What a setting gains, in the channel's terms.
+fn gain_name(design: &Design) -> &'static str {
+    if design.channel.i2c().is_some() { "saving in data energy" } else { "benefit" }
+}

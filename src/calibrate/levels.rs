@@ -123,7 +123,8 @@ pub fn fit_levels(supply_v: f64, levels: &[Level], span: RiseSpan) -> Result<Lev
     let capacitances = extremes(estimates.iter().filter_map(|estimate| estimate.capacitance_f));
     if let Some((low, high)) = capacitances.filter(|(low, high)| high / low > AGREEMENT) {
         warnings.push(format!(
-            "the capacitance estimates disagree by a factor of {:.2} ({} to {}), so one resistor and capacitor do not describe this bus",
+            "the capacitance estimates disagree by a factor of {:.2} ({} to {}), \
+             so one resistor and capacitor do not describe this bus",
             high / low,
             si(low, "F"),
             si(high, "F"),

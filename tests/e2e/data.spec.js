@@ -57,10 +57,10 @@ test.describe("logs", () => {
 
   test("the column and the scale are asked for, and the design waits", async ({ explorer }) => {
     await load(explorer, file("walk.csv", "Walk\ntime;<b>x</b>;y\n0;1,5;2\n1;NaN;2\n2;-0,5;3\n"));
-    await expect(openLog(explorer).getByRole("alert")).toContainText("several columns");
+    await expect(openLog(explorer).getByRole("alert")).toContainText("Several columns");
     await expect(openLog(explorer).getByRole("columnheader", { name: "<b>x</b>" })).toBeVisible();
     await explorer.field("Column").selectOption("<b>x</b>");
-    await expect(openLog(explorer).getByRole("alert")).toContainText("line 3: 1.5 is not a whole count");
+    await expect(openLog(explorer).getByRole("alert")).toContainText("Line 3: 1.5 is not a whole count");
     await explorer.type("Scale", "4");
     await expect(openLog(explorer).getByRole("alert")).toContainText("-0.5 does not fit");
     expect((await explorer.design()).source.kind).toBe("uniform");
@@ -68,6 +68,14 @@ test.describe("logs", () => {
     expect(await counts(explorer)).toBe("[[-2,1],[6,1]]");
     await expect(openLog(explorer)).toContainText("decimal comma");
     await expect(openLog(explorer)).toContainText('1 row: no value (line 4: "NaN")');
+  });
+
+  test("a word chosen before the scale is kept until both fit", async ({ explorer }) => {
+    await load(explorer, file("g.csv", "-1.0\n0.5\n"));
+    await explorer.button("Make the word 10-bit signed").click();
+    await expect(explorer.button("Make the word 10-bit signed")).toBeHidden();
+    await explorer.button("Scale by 510 to fill the word").click();
+    expect(await counts(explorer)).toBe("[[-510,1],[255,1]]");
   });
 
   test("a log that did not fit is taken once the word is widened", async ({ explorer }) => {

@@ -225,3 +225,11 @@ fn terminal_colours_are_ignored() {
     let line = |n: i32| format!("\x1B[0;32mI ({n}00) imu: ax={n}\x1B[0m\n");
     assert_eq!(reader().values((1..4).map(line).collect::<String>()), [1, 2, 3]);
 }
+
+#[test]
+fn settings_above_a_short_table_are_not_samples() {
+    for table in ["t,v\n0,5\n1,6\n", "5\n6\n", "t,v\n0,5\n1,6\nExported by,bench\n"] {
+        assert_eq!(reader().values(format!("Rate,100\nGain,2\nBits,12\n{table}")), [5, 6], "{table}");
+    }
+    assert_eq!(reader().values("Sample 1: 512\nSample 2: 513\nSample 3: 515\n"), [512, 513, 515]);
+}

@@ -82,6 +82,8 @@ fn value_and_count_tables() {
     assert_eq!(stated.counts("511,3\n512,9\n513,0\n"), expected);
     assert_has(stated.refusal("511 3\n512 -9\n"), "line 2: the count \"-9\"");
     assert!(reader().refusal("511,3\n512,9\n513,1\n").remedies.contains(&Remedy::CountColumn));
+    assert_eq!(reader().column("value").values("value,count\n7,1\n5,2\n6,3\n8,4\n"), [5, 6, 7, 8]);
+    assert_has(reader().column("value").warnings("value,weight\n5,0.25\n6,0.75\n"), "each row is one sample");
     assert_eq!(reader().values("time,counts\n0,511\n1,512\n"), [511, 512]);
 }
 

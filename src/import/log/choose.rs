@@ -45,15 +45,14 @@ fn count_column(table: &mut Table<'_>, pair: [&Column; 2], chosen: Option<usize>
     let [value, count] = if has_word(&pair[1].name, &COUNT_WORDS) { pair } else { [pair[1], pair[0]] };
     let values = head_values(table, value);
     let distinct: BTreeSet<u64> = values.iter().map(|value| value.to_bits()).collect();
-    let could_be = has_word(&count.name, &COUNT_WORDS)
-        && count.role == Role::Values
-        && chosen != Some(count.number - 1)
-        && distinct.len() == values.len()
-        && are_counts(&head_values(table, count));
-    if could_be && value.role == Role::Values && has_word(&value.name, &VALUE_WORDS) {
+    let counts = head_values(table, count);
+    let is_counter = counts.len() > 3 && counts.windows(2).all(|pair| pair[1] - pair[0] == 1.0);
+    let is_named = has_word(&count.name, &COUNT_WORDS) && chosen != Some(count.number - 1);
+    let is_histogram = distinct.len() == values.len() && are_counts(&counts) && !is_counter;
+    if is_named && is_histogram && value.role == Role::Values && has_word(&value.name, &VALUE_WORDS) {
         return Some(count.number - 1);
     }
-    if could_be && chosen.is_some() {
+    if is_named && !is_counter && chosen.is_some() {
         table
             .preview
             .warn(format!("each row is one sample; if column {count} counts the values, name it as the count column"));

@@ -3,7 +3,7 @@
 pub(super) fn warnings(counts: &[(i32, u64)], total: u64, scale: Option<f64>) -> Vec<String> {
     let warning = match (counts, comb_step(counts, total)) {
         ([(value, _)], _) => {
-            let cause = if scale.is_some() { "the scale may be too small" } else { "the column may be the wrong one" };
+            let cause = if scale.is_some() { "the scale may be too small" } else { "record while the signal moves" };
             format!("every sample is {value}, so the log says nothing about how the bits vary; {cause}")
         }
         (_, Some(step)) => {

@@ -2,7 +2,7 @@
 
 use super::Row;
 use super::shape::Shape;
-use crate::import::error::{ImportError, Remedy, Result};
+use crate::import::error::{ImportError, Remedy, Result, excerpt};
 use crate::import::number::{Kind, is_missing, is_unit, kind};
 use crate::import::{Delimiter, Preview, Skip};
 
@@ -34,6 +34,24 @@ impl Header {
         })
     }
 
+    /// The refusal, if `row` heads another table in which column `index` is something else.
+    pub fn conflict(&self, row: &Row, index: usize) -> Option<ImportError> {
+        let name = self.names.get(index).filter(|name| !name.is_empty())?;
+        let is = |cell: &str, name: &str| cell.trim_start_matches(['#', ' ']).eq_ignore_ascii_case(name);
+        let cells = || row.cells().filter(|cell| !cell.is_empty());
+        let known = cells().filter(|cell| self.names.iter().any(|name| is(cell, name))).count();
+        let named = self.names.iter().filter(|name| !name.is_empty()).count();
+        let is_name = |cell: &str| kind(cell, false) == Kind::Text && !is_prose(cell) && !is_unit(cell);
+        let is_new = row.skip.is_none() && named > 1 && cells().count() == named && cells().all(is_name);
+        // In `# t x`, the mark is a field of its own.
+        let cell = row.get(index + usize::from(row.get(0) == "#" && row.len() > self.names.len()));
+        ((known > 1 || is_new) && !is(cell, name) && !self.is_repeated_by(row)).then(|| {
+            let (cell, name) = (excerpt(cell), excerpt(name));
+            let message = format!("a second header has \"{cell}\" in place of \"{name}\"; split the file here");
+            ImportError::new(message).at(row.line).remedy(Remedy::SkipDamaged)
+        })
+    }
+
     /// Whether `row` repeats the names or the units.
     pub fn is_repeated_by(&self, row: &Row) -> bool {
         let squeezed = |text: String| text.to_lowercase().split_whitespace().collect::<String>();
@@ -58,10 +76,9 @@ fn names(row: &Row, shape: &Shape, delimiter: Option<Delimiter>) -> Option<Vec<S
         }
     }
     let named = shape.numeric.iter().filter(|&&c| names.get(c).is_some_and(|n| !n.is_empty())).count();
-    let is_prose = |name: &String| name.ends_with(['.', '!']) || name.contains([':', '=', '`']);
     let numbers = shape.numeric.iter().filter(|&&c| kind(row.get(c), false) == Kind::Number).count();
     let plausible = if spaced || commented || shape.width == 1 {
-        names.len() == shape.width && !names.iter().any(is_prose) && named > 0
+        names.len() == shape.width && !names.iter().any(|name| is_prose(name)) && named > 0
     } else {
         // Only an index column, which comes first, goes without a name.
         let unnamed_index = names.first().is_some_and(String::is_empty);
@@ -69,6 +86,11 @@ fn names(row: &Row, shape: &Shape, delimiter: Option<Delimiter>) -> Option<Vec<S
         names.len() >= shape.needed() && (enough || (shape.numeric.is_empty() && row.filled_len() > 1))
     };
     (plausible && (numbers == 0 || numbers * 2 < named || row.get(0).is_empty())).then_some(names)
+}
+
+/// Whether the text is a message, and so no name of a column.
+pub(in crate::import) fn is_prose(text: &str) -> bool {
+    text.ends_with(['.', '!']) || text.contains([':', '=', '`'])
 }
 
 fn are_units(cells: &[String]) -> bool {

@@ -12,6 +12,7 @@ use std::collections::VecDeque;
 pub(super) use cells::Cells;
 pub(super) use columns::{find as find_column, has_word};
 pub use filter::Filter;
+pub(super) use header::is_prose;
 pub(super) use row::{Row, Rows, is_comment};
 
 use super::error::{ImportError, Remedy, Result, counted, excerpt, list};
@@ -26,7 +27,7 @@ const PREVIEW_ROWS: usize = 6;
 pub(super) struct Table<'a> {
     pub preview: &'a mut Preview,
     /// The rows above the data.
-    pub preamble: Vec<Row>,
+    preamble: Vec<Row>,
     source: Box<dyn Rows + 'a>,
     options: &'a TableOptions,
     /// Rows that were read ahead and are still to be handed out.
@@ -34,6 +35,8 @@ pub(super) struct Table<'a> {
     shape: Shape,
     header: Header,
     filters: Vec<ColumnFilter>,
+    /// A second header that moves the chosen column. It matters only if data follow it.
+    conflict: Option<ImportError>,
 }
 
 impl<'a> Table<'a> {
@@ -54,7 +57,8 @@ impl<'a> Table<'a> {
             None => Header::find(&preamble, &shape, source.delimiter(), preview)?,
         };
         shape.width = shape.width.max(header.names.iter().rposition(|n| !n.is_empty()).map_or(0, |i| i + 1));
-        let mut table = Self { preview, preamble, source, options, head, shape, header, filters: Vec::new() };
+        let mut table =
+            Self { preview, preamble, source, options, head, shape, header, filters: Vec::new(), conflict: None };
         table.describe();
         table.bind_filters()?;
         Ok(table)
@@ -113,8 +117,11 @@ impl<'a> Table<'a> {
                 None => return Ok(false),
             }
             if let Some(reason) = self.shape.judge(row) {
-                self.skip_row(row, reason)?;
+                self.skip_row(row, reason);
                 continue;
+            }
+            if let Some(conflict) = self.conflict.take() {
+                return Err(conflict);
             }
             for filter in &mut self.filters {
                 if !filter.keeps(row)? {
@@ -134,15 +141,20 @@ impl<'a> Table<'a> {
             Err(_) if cell.is_empty() && self.header.lines.is_empty() && !self.header.names.is_empty() => {
                 self.preview.skip(Skip::OtherLabels, row.line, String::new);
             }
-            Err(_) if self.header.is_repeated_by(row) => self.skip_row(row, Skip::Header)?,
+            Err(_) if self.header.is_repeated_by(row) => self.skip_row(row, Skip::Header),
             Err(reason) => self.preview.skip(reason, row.line, || cell.to_owned()),
         }
         Ok(None)
     }
 
-    fn skip_row(&mut self, row: &Row, mut reason: Skip) -> Result<()> {
-        if matches!(reason, Skip::Text | Skip::Comment) {
-            self.check_column_order(row)?;
+    fn skip_row(&mut self, row: &Row, mut reason: Skip) {
+        let is_known = |above: &Row| above.cells().eq(row.cells());
+        if matches!(reason, Skip::Text | Skip::Comment)
+            && !self.options.skip_damaged
+            && !self.preamble.iter().any(is_known)
+            && let Some(conflict) = self.preview.chosen.and_then(|index| self.header.conflict(row, index))
+        {
+            self.conflict.get_or_insert(conflict);
         }
         if reason == Skip::Text && self.header.is_repeated_by(row) {
             reason = Skip::Header;
@@ -150,32 +162,12 @@ impl<'a> Table<'a> {
             reason = Skip::Malformed;
         }
         self.preview.skip(reason, row.line, || row.joined());
-        Ok(())
     }
 
     /// `FF` or `A3` among decimal-looking numbers means that they are all hexadecimal.
     fn is_bare_hex(&self, row: &Row) -> bool {
         let is_hex = |cell: &str| !cell.is_empty() && cell.bytes().all(|b| b.is_ascii_hexdigit());
         self.preview.chosen.is_some_and(|index| is_hex(row.get(index)))
-    }
-
-    /// Joined logs may list their columns in different orders.
-    fn check_column_order(&self, row: &Row) -> Result<()> {
-        let Some((index, name)) = self.preview.chosen.and_then(|i| Some((i, self.header.names.get(i)?))) else {
-            return Ok(());
-        };
-        let is = |cell: &str, name: &str| !name.is_empty() && cell.eq_ignore_ascii_case(name);
-        let known = row.cells().filter(|cell| self.header.names.iter().any(|name| is(cell, name))).count();
-        let spaced_comment = row.skip.is_some() && row.get(0).len() <= 2;
-        if known < 2 || spaced_comment || is(row.get(index).trim_start_matches(['#', ' ']), name) {
-            return Ok(());
-        }
-        let message = format!(
-            "a second header does not have \"{}\" in column {}; split the file here and merge the parts",
-            excerpt(name),
-            index + 1
-        );
-        Err(ImportError::new(message).at(row.line))
     }
 
     /// Fails if no row was used, or if so many were damaged that the rest may be biased.

@@ -1,6 +1,6 @@
 //! The form of a table's data rows, learnt from the first ones, and the test of a row against it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Row;
 use crate::import::Skip;
@@ -27,7 +27,8 @@ impl Shape {
     pub fn of(head: &[Row], hex: bool) -> Option<Self> {
         let is_number = |cell: &str| kind(cell, hex) == Kind::Number;
         let rows = head.iter().filter(|row| row.skip.is_none());
-        let rows: Vec<&Row> = rows.filter(|row| row.cells().any(is_number)).collect();
+        let mut rows: Vec<&Row> = rows.filter(|row| row.cells().any(is_number)).collect();
+        rows.drain(..settings(&rows, hex));
         let mut numbers_by_width = BTreeMap::new();
         for row in &rows {
             // Capped, so that two lines that ran together do not outweigh their neighbours.
@@ -105,6 +106,16 @@ impl Shape {
             _ => matches!(kind(cell, self.hex), Kind::Number | Kind::Malformed),
         }
     }
+}
+
+/// How many leading rows are settings such as `Rate,100`, above rows that start with a number.
+fn settings(rows: &[&Row], hex: bool) -> usize {
+    let is_key = |cell: &str| cell.starts_with(char::is_alphabetic) && kind(cell, hex) == Kind::Text;
+    let keys: Vec<&str> = rows.iter().map(|row| row.get(0)).take_while(|cell| is_key(cell)).collect();
+    let data = &rows[keys.len()..];
+    let numeric = data.iter().filter(|row| kind(row.get(0), hex) == Kind::Number).count();
+    let are_distinct = keys.iter().collect::<BTreeSet<_>>().len() == keys.len();
+    if are_distinct && numeric >= 2 && numeric * 2 > data.len() { keys.len() } else { 0 }
 }
 
 fn is_summary(row: &Row) -> bool {

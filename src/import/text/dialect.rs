@@ -7,7 +7,7 @@ use super::labelled::Labels;
 use super::split::{Splitter, Style, byte};
 use crate::import::error::{ImportError, Remedy, Result, excerpt};
 use crate::import::number::{Kind, is_unit, kind};
-use crate::import::table::Row;
+use crate::import::table::{Row, is_prose};
 use crate::import::{Decimal, Delimiter, Preview, TableOptions};
 
 pub(super) enum Dialect {
@@ -132,6 +132,7 @@ fn lone_comma(
     let fraction_only = |&(whole, rest): &(&str, &str)| {
         whole == "-0" || (rest.len() > 1 && rest.starts_with('0')) || rest.contains(['e', 'E'])
     };
+    let has_one_name = header.is_some_and(|line| !is_prose(line.content().trim()));
     let several_commas = pairs.iter().all(|(_, rest)| rest.contains(','));
     let some_lack_it = (numbers.len() - pairs.len()) > 2.max(pairs.len() / 20);
 
@@ -139,9 +140,9 @@ fn lone_comma(
         Ok(Some(Delimiter::Comma))
     } else if options.decimal == Some(Decimal::Comma) || some_lack_it {
         Ok(Some(Delimiter::None))
-    } else if counts_up {
+    } else if counts_up && !has_one_name {
         Ok(Some(Delimiter::Comma))
-    } else if header.is_some() || pairs.iter().any(fraction_only) || pairs.len() < numbers.len() / 2 {
+    } else if !counts_up && (has_one_name || pairs.iter().any(fraction_only) || pairs.len() < numbers.len() / 2) {
         Ok(Some(Delimiter::None))
     } else if expect == Expect::WholeFirstColumn {
         let text = excerpt(example.content());

@@ -109,6 +109,10 @@ impl Labels {
             }
         }
         let most = kinds.iter().map(|&(_, count)| count).max()?;
+        // `Sample 1: 512`, `Sample 2: 513`: labels that never recur are data.
+        if most == 1 && kinds.len() > 2 {
+            return None;
+        }
         kinds.retain(|&(_, count)| count == most || (count > 1 && count * 50 > most));
         let lines = kinds.iter().map(|(_, count)| count).sum();
         Some(Self { kinds: kinds.into_iter().map(|(labels, _)| labels).collect(), lines })

@@ -55,14 +55,14 @@ pub(super) fn byte(delimiter: Delimiter) -> u8 {
 /// Splits one record at a time, so that a stray quote cannot silently take the rest of the file.
 pub(in crate::import) struct Splitter {
     delimiter: Delimiter,
-    csv: Reader,
+    /// Built at the first quote, since building it takes longer than splitting most files' heads.
+    csv: Option<Reader>,
     field: Vec<u8>,
 }
 
 impl Splitter {
     pub fn new(delimiter: Delimiter) -> Self {
-        let csv = ReaderBuilder::new().delimiter(byte(delimiter)).build();
-        Self { delimiter, csv, field: Vec::new() }
+        Self { delimiter, csv: None, field: Vec::new() }
     }
 
     /// Replaces the fields of `row` with those of `text`. Returns `false` if a quote stays open.
@@ -82,13 +82,14 @@ impl Splitter {
         let spaced = self.delimiter == Delimiter::Spaces;
         let record = if spaced { text.replace('\t', " ") + "\n" } else { format!("{text}\n") };
         let mut input = record.as_bytes();
-        self.csv.reset();
+        let csv = self.csv.get_or_insert_with(|| ReaderBuilder::new().delimiter(byte(self.delimiter)).build());
+        csv.reset();
         self.field.resize(input.len(), 0);
         loop {
             // `a, "b,c"`: padding before a quote does not undo it.
             let padding = input.iter().take_while(|&&byte| byte == b' ').count();
             input = &input[padding..];
-            let (result, read, written) = self.csv.read_field(input, &mut self.field);
+            let (result, read, written) = csv.read_field(input, &mut self.field);
             input = &input[read..];
             let ReadFieldResult::Field { record_end } = result else {
                 return Ok(false);

@@ -164,8 +164,11 @@ pub fn table_options(table: &Bound<TableOptions>) -> AnyView {
         </div>
         {one_of("Delimiter", "", detected_or(&delimiters), table.part(|table| &mut table.delimiter))}
         {one_of("Decimal mark", "", detected_or(&marks), table.part(|table| &mut table.decimal))}
-        <div class="wide">{text("Encoding", "Such as windows-1251, if names look garbled", table.part(|table| &mut table.encoding))}</div>
-        <Field label="Lines to skip" value=Signal::derive(move || lines.value.get() as f64) commit=lines.commit(|count| whole(count).map(u64::from)) />
+        <div class="wide">
+            {text("Encoding", "Such as windows-1251, if names look garbled", table.part(|table| &mut table.encoding))}
+        </div>
+        <Field label="Lines to skip" value=Signal::derive(move || lines.value.get() as f64)
+            commit=lines.commit(|count| whole(count).map(u64::from)) />
         {check("Hexadecimal without 0x", table.part(|table| &mut table.hex))}
         {check("Skip damaged rows, however many", table.part(|table| &mut table.skip_damaged))}
     }

@@ -1,5 +1,6 @@
 //! What was found in a file, and what to check about it.
 
+use leptos::html;
 use leptos::prelude::*;
 use vdb_explorer::import::{Column, Preview};
 
@@ -29,7 +30,8 @@ pub fn preview(preview: &Preview) -> AnyView {
     let facts = used.into_iter().chain(skipped).map(|fact| view! { <li>{fact}</li> }).collect_view();
     view! {
         <section class="preview" aria-label=format!("Preview of {}", preview.file)>
-            <p><b>{preview.file.clone()}</b>" "<span class="hint">{preview.format.join(", ")}</span></p>
+            <b>{preview.file.clone()}</b>
+            <p class="hint">{preview.format.join(", ")}</p>
             {(!preview.rows.is_empty()).then(|| first_rows(preview))}
             <ul class="hint">{facts}</ul>
         </section>
@@ -49,8 +51,15 @@ fn first_rows(preview: &Preview) -> AnyView {
         view! { <tr><th scope="row">{*line}</th>{cells}</tr> }
     };
     let headings = preview.columns.iter().enumerate().take(MOST_COLUMNS).map(heading).collect_view();
+    let scroller = NodeRef::<html::Div>::new();
+    Effect::new(move |_| {
+        let scroller = scroller.get()?;
+        let (frame, chosen) = (scroller.get_bounding_client_rect(), scroller.query_selector(".chosen").ok()??);
+        scroller.set_scroll_left((chosen.get_bounding_client_rect().right() - frame.right()).ceil() as i32);
+        Some(())
+    });
     view! {
-        <div class="scroll" tabindex="0" role="group" aria-label="First rows">
+        <div class="scroll" node_ref=scroller tabindex="0" role="group" aria-label="First rows">
             <table>
                 <thead><tr><th scope="col">"Line"</th>{headings}</tr></thead>
                 <tbody>{preview.rows.iter().take(4).map(row).collect_view()}</tbody>

@@ -119,6 +119,9 @@ impl Measurement {
                     plain
                 });
                 bus.supply_v = supply.volts(Some(&bus))?;
+                if pullup.is_some() && fit.sags_below(bus.supply_v) {
+                    warnings.push("the level is below the supply, which is put down to a leak; check --supply".into());
+                }
                 report::edges(&fit, pullup.map(|ohms| fit.changes(&bus, ohms)).transpose()?.unwrap_or_default())
             }
             Self::Noise { trace, file } => {

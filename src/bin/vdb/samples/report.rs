@@ -56,7 +56,7 @@ fn bars(samples: &Samples, low: i64, high: i64) -> Vec<String> {
 
 pub fn file_json(preview: &Preview) -> Value {
     let skipped = |skipped: &Skipped| json!({ "reason": skipped.reason, "rows": skipped.rows, "lines": skipped.lines });
-    let target = |target: &Target| json!({ "address": target.address, "register": target.register, "reads": target.reads, "used": target.used });
+    let target = |Target { address, register, reads, used, .. }: &Target| json!({ "address": address, "register": register, "reads": reads, "used": used });
     let mut file = json!({
         "file": preview.file,
         "format": preview.format,

@@ -17,7 +17,7 @@ type Row = [Option<f64>; 4];
 
 pub fn panel() -> AnyView {
     let (rows, typed_supply, span) = (RwSignal::new(vec![Row::default(); 2]), RwSignal::new(None), RwSignal::new(0));
-    let supply_v = supply(typed_supply);
+    let (supply_v, supply_field) = supply(typed_supply);
     let count = Memo::new(move |_| rows.read().len());
     let fill_in_paper = move |_| {
         rows.set(PAPER.map(|row| row.map(Some)).into());
@@ -30,7 +30,8 @@ pub fn panel() -> AnyView {
         };
         let levels: Option<Vec<Level>> = rows.read().iter().filter(|row| **row != Row::default()).map(level).collect();
         let Some(levels) = levels.filter(|levels| levels.len() > 1) else {
-            return view! { <p class="hint">"Each row needs its pull-up and high level. Low levels and rise times add to the result."</p> }.into_any();
+            let hint = "Each row needs its pull-up and high level. Low levels and rise times add to the result.";
+            return view! { <p class="hint">{hint}</p> }.into_any();
         };
         match fit_levels(supply_v.get(), &levels, SPANS[span.get()].1) {
             Ok(fit) => {
@@ -43,7 +44,7 @@ pub fn panel() -> AnyView {
     view! {
         <p>"Measure SDA with two or more pull-ups, as far apart as the bus allows."</p>
         <div class="fields">
-            <OptionalField label="Measured supply" unit="V" value=Signal::derive(move || Some(supply_v.get())) commit=keep(typed_supply) />
+            {supply_field}
             <Choice label="Rise times cover" options=Signal::stored(SPANS.map(|(name, _)| name.to_owned()).into())
                 chosen=Signal::derive(move || Some(span.get())) commit=keep(span) />
         </div>

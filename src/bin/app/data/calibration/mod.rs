@@ -9,7 +9,7 @@ use vdb_explorer::calibrate::{self, Change};
 
 use super::preview::sentence;
 use crate::state::Store;
-use crate::ui::{Card, Problem};
+use crate::ui::{Card, OptionalField, Problem};
 
 /// A title, and what builds the tab's content.
 type Tab = (&'static str, fn() -> AnyView);
@@ -33,8 +33,9 @@ pub fn CalibrationPanel() -> impl IntoView {
     // A tab is built when first shown, and then only hidden, so that it keeps what was entered.
     let tab = |(index, (title, panel)): (usize, Tab)| {
         let visited = Memo::new(move |was: Option<&bool>| was == Some(&true) || shown.get() == Some(index));
+        let is_hidden = move || shown.get() != Some(index);
         let content = move || visited.get().then(|| untrack(panel));
-        view! { <section class="measurement" aria-label=title hidden=move || shown.get() != Some(index)>{content}</section> }
+        view! { <section class="measurement" aria-label=title hidden=is_hidden>{content}</section> }
     };
     let (buttons, tabs) =
         (TABS.into_iter().enumerate().map(button).collect_view(), TABS.into_iter().enumerate().map(tab).collect_view());
@@ -83,10 +84,12 @@ fn problem(error: impl ToString) -> AnyView {
     view! { <p class="problem" role="alert">{sentence(&error.to_string())}</p> }.into_any()
 }
 
-/// The supply during a measurement: what the user typed, or else the design's.
-fn supply(typed: RwSignal<Option<f64>>) -> Memo<f64> {
-    let store: Store = expect_context();
-    Memo::new(move |_| typed.get().or_else(|| Some(store.design().channel.i2c()?.supply_v)).unwrap_or(0.0))
+/// The supply during a measurement, and its field. It is the design's until the user types another.
+fn supply(typed: RwSignal<Option<f64>>) -> (Memo<f64>, AnyView) {
+    let designed = expect_context::<Store>().select_i2c(|bus| bus.supply_v);
+    let supply_v = Memo::new(move |_| typed.get().unwrap_or_else(|| designed.get()));
+    let value = Signal::derive(move || Some(supply_v.get()));
+    (supply_v, view! { <OptionalField label="Measured supply" unit="V" value commit=keep(typed) /> }.into_any())
 }
 
 /// A commit that stores whatever it is given.

@@ -24,9 +24,9 @@ struct Conditions {
 
 pub fn panel() -> AnyView {
     let (typed_supply, threshold) = (RwSignal::new(None), RwSignal::new(None));
-    let conditions =
-        Conditions { supply_v: supply(typed_supply), pullups: RwSignal::default(), bytes: RwSignal::default() };
-    let Conditions { supply_v, pullups, bytes } = conditions;
+    let (supply_v, supply_field) = supply(typed_supply);
+    let conditions = Conditions { supply_v, pullups: RwSignal::default(), bytes: RwSignal::default() };
+    let Conditions { pullups, bytes, .. } = conditions;
     let method = Signal::derive(move || Method::Power { supply_v: supply_v.get(), threshold_a: threshold.get() });
     let show = move |fit: &Fit| match fit {
         Fit::Power(logs) => result(logs.clone(), conditions),
@@ -35,10 +35,11 @@ pub fn panel() -> AnyView {
     let hint = "Bursts of traffic with pauses between them: one log for each pull-up, or one for all.";
     view! {
         <div class="fields">
-            <OptionalField label="Measured supply" unit="V" value=Signal::derive(move || Some(supply_v.get())) commit=keep(typed_supply) />
-            <TextField label="Pull-ups" hint="Of each log or plateau: 3k92, 7k84" value=pullups commit=keep(pullups) />
+            {supply_field}
+            <TextField label="Pull-ups" hint="Per log or plateau: 4k7, 10k" value=pullups commit=keep(pullups) />
             <TextField label="Bytes sent" hint="In turn, such as 00, C0, FF" value=bytes commit=keep(bytes) />
-            <OptionalField label="Plateau threshold" hint="Found from the log if empty" unit="A" value=threshold commit=keep(threshold) />
+            <OptionalField label="Plateau threshold" hint="Found from the log if empty" unit="A"
+                value=threshold commit=keep(threshold) />
         </div>
         {measured("Current log", hint, method, Box::new(show))}
     }
@@ -71,13 +72,16 @@ fn result(logs: Vec<Plateaus>, conditions: Conditions) -> AnyView {
                 .into_any()
         }
         Ok(comparison) => {
-            let hint = "The model is SDA alone, sending without a pause. The constant stands for SCL and the rest of the board.";
+            let hint = "The model is SDA alone, sending without a pause. The constant is SCL and the board.";
             view! { <Chart figure=Signal::stored(Some(plot::power_comparison(&comparison))) hint /> }.into_any()
         }
         Err(error) => problem(error),
     };
     view! {
-        <div><div class="scroll plateaus" tabindex="0" role="group" aria-label="Plateaus">{rows}</div>{warnings(&notes)}</div>
+        <div>
+            <div class="scroll plateaus" tabindex="0" role="group" aria-label="Plateaus">{rows}</div>
+            {warnings(&notes)}
+        </div>
         <div class="across">{chart}</div>
     }
     .into_any()

@@ -59,10 +59,11 @@ pub fn measured(
         })
     };
     let is_open = Memo::new(move |_| !files.read().is_empty());
+    let names = move || files.read().iter().map(Upload::name).reduce(|all, name| all + ", " + &name);
     let form = Form { options, changed: Callback::new(move |()| read()) };
     view! {
         <FileButton label multiple={matches!(method.get_untracked(), Method::Power { .. })} class="drop" chosen=open>
-            <b>{move || files.read().iter().map(Upload::name).reduce(|all, name| all + ", " + &name).unwrap_or(format!("{label}: drop it here, or choose it"))}</b>
+            <b>{move || names().unwrap_or(format!("{label}: drop it here, or choose it"))}</b>
             <span class="hint">{hint}</span>
         </FileButton>
         {move || task.busy().then(|| view! { <Progress label="Reading the measurement" fraction cancel /> })}
@@ -75,15 +76,17 @@ pub fn measured(
 
 fn choices(form: Form<TraceOptions>, task: Task<Measure>) -> AnyView {
     let last = Memo::new(move |_| task.output.get()?.previews.last().cloned());
+    let (part, column) = (form.bind(|options| &mut options.table.part), form.bind(|options| &mut options.column));
     view! {
         <div class="narrow">
-            {part_and_column("Trace", last.into(), form.bind(|options| &mut options.table.part), form.bind(|options| &mut options.column))}
+            {part_and_column("Trace", last.into(), part, column)}
         </div>
         <Fold title="How it was read">
             {move || task.output.get().map(|measured| measured.previews.iter().map(preview).collect_view())}
             <div class="narrow">
                 {number("Gain", "Volts or amperes per unit of the file", "", form.bind(|options| &mut options.gain))}
-                {number("Trace’s sample rate", "In place of a column of times", "Hz", form.bind(|options| &mut options.sample_rate_hz))}
+                {number("Trace’s sample rate", "In place of a column of times", "Hz",
+                    form.bind(|options| &mut options.sample_rate_hz))}
                 {text("Time column", "", form.bind(|options| &mut options.time_column))}
                 {table_options(&form.bind(|options| &mut options.table))}
             </div>
@@ -110,7 +113,8 @@ fn edge_result(fit: EdgeFit, pullup: RwSignal<Option<f64>>) -> AnyView {
         let (bus, ohms) = (bus.get()?, pullup.get()?);
         let supply = si(bus.supply_v, "V");
         let sag = fit.sags_below(bus.supply_v).then(|| {
-            view! { <p class="hint">"The level is below the design’s supply of "{supply}", which is put down to a leak. If the supply was lower, set it first."</p> }
+            let text = format!("The level is below the design’s supply of {supply}, which is put down to a leak.");
+            view! { <p class="hint">{text}" If the supply was lower, set it first."</p> }
         });
         Some(
             fit.changes(&bus, ohms)
@@ -121,7 +125,8 @@ fn edge_result(fit: EdgeFit, pullup: RwSignal<Option<f64>>) -> AnyView {
         <div>
             {rows}
             {notes}
-            <OptionalField label="Pull-up during the trace" hint="Turns the time constant into a capacitance" unit="Ω" value=pullup commit=keep(pullup) />
+            <OptionalField label="Pull-up during the trace" hint="Turns the time constant into a capacitance"
+                unit="Ω" value=pullup commit=keep(pullup) />
             {apply}
         </div>
     }
@@ -129,13 +134,12 @@ fn edge_result(fit: EdgeFit, pullup: RwSignal<Option<f64>>) -> AnyView {
 }
 
 pub fn noise() -> AnyView {
-    let show = |fit: &Fit| {
-        match fit {
+    let show = |fit: &Fit| match fit {
         Fit::Noise(fit) => {
-            view! { <div>{summary(fit.summary())}{warnings(&fit.warnings)}{apply_button("Apply to the design", fit.changes())}</div> }.into_any()
+            let apply = apply_button("Apply to the design", fit.changes());
+            view! { <div>{summary(fit.summary())}{warnings(&fit.warnings)}{apply}</div> }.into_any()
         }
         _ => ().into_any(),
-    }
     };
     let hint = "SDA at rest, as a scope export or a column of volts. Thousands of samples are best.";
     measured("Steady level", hint, Signal::stored(Method::Noise), Box::new(show))

@@ -25,9 +25,10 @@ pub fn Choices(log: Log) -> impl IntoView {
         preview.read().as_ref().is_some_and(|preview| !preview.columns.is_empty() && !preview.raw_words)
     });
     let has_raw_words = Memo::new(move |_| preview.read().as_ref().is_some_and(|preview| preview.raw_words));
+    let (part, column) = (form.bind(|options| &mut options.table.part), form.bind(|options| &mut options.column));
     let more = move || if is_capture.get() { capture_options(log) } else { log_options(log, preview) };
     view! {
-        {part_and_column("Column", preview, form.bind(|options| &mut options.table.part), form.bind(|options| &mut options.column))}
+        {part_and_column("Column", preview, part, column)}
         {move || is_table.get().then(|| scale(log))}
         {move || is_capture.get().then(|| capture(log, preview))}
         {move || has_raw_words.get().then(|| word(log))}
@@ -57,9 +58,10 @@ fn scale(log: Log) -> AnyView {
     };
     let unit = Bound { value: log.unit.into(), set: Callback::new(choose) };
     let hint = "Counts per unit, if the log is in physical units";
+    let scale = move || number("Scale", hint, "", log.form().bind(|options| &mut options.scale));
     view! {
         {move || (!units.read().is_empty()).then(|| one_of("Unit", "", choices, unit.clone()))}
-        {move || log.unit.read().is_none().then(|| number("Scale", hint, "", log.form().bind(|options| &mut options.scale)))}
+        {move || log.unit.read().is_none().then(scale)}
     }
     .into_any()
 }
@@ -113,7 +115,8 @@ fn capture(log: Log, preview: Signal<Option<Preview>>) -> AnyView {
         {move || lacks_channels.get().then(|| view! { <p class="hint">"Name SCL and SDA under “How to read it”."</p> })}
         {move || one_of("Read", if is_merged.get() { "All reads" } else { "Choose…" }, targets, target.clone())}
         <Field label="Bytes before the word" hint="In a burst of x, y and z, 2 selects y"
-            value=Signal::derive(move || skip.value.get() as f64) commit=skip.commit(|count| whole(count).map(|count| count as usize)) />
+            value=Signal::derive(move || skip.value.get() as f64)
+            commit=skip.commit(|count| whole(count).map(|count| count as usize)) />
         {clock}
     }
     .into_any()
@@ -124,7 +127,8 @@ fn capture_options(log: Log) -> AnyView {
     view! {
         {text("SCL channel", "", form.bind(|options| &mut options.capture.scl))}
         {text("SDA channel", "", form.bind(|options| &mut options.capture.sda))}
-        {number("Capture rate", "For sigrok's text with sample numbers", "Hz", form.bind(|options| &mut options.capture.sample_rate_hz))}
+        {number("Capture rate", "For sigrok's text with sample numbers", "Hz",
+            form.bind(|options| &mut options.capture.sample_rate_hz))}
     }
     .into_any()
 }

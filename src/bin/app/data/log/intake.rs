@@ -20,9 +20,11 @@ pub fn Intake(log: Log) -> impl IntoView {
     let read_text = move |_| log.open(vec![Upload::from_text(PASTED, &text.read())]);
     view! {
         <div class="intake" class:dragging=dragging>
-            <FileButton label="Sensor log" multiple=true class="drop" chosen=Callback::new(move |files| log.open(files))>
+            <FileButton label="Sensor log" multiple=true class="drop"
+                chosen=Callback::new(move |files| log.open(files))>
                 <b>"Drop a log here, or choose one"</b>
-                <span class="hint">"CSV, text, xlsx, zip, Saleae or sigrok. It stays on this computer."</span>
+                <span class="hint">"CSV, text, xlsx, zip, Saleae or sigrok"</span>
+                <span class="hint">"It never leaves this browser"</span>
             </FileButton>
         </div>
         <Fold title="Paste a log">

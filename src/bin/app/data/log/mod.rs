@@ -29,22 +29,22 @@ pub fn LogPanel() -> impl IntoView {
 fn OpenLog(log: Log) -> impl IntoView {
     let task = log.task;
     let fraction = Signal::derive(move || task.progress.get().map(|share| *share));
-    let status = move || {
-        match task.output.get().as_ref().map(|read| &read.outcome) {
-        _ if task.busy() => {
-            view! { <Progress label="Reading the log" fraction cancel=Callback::new(move |()| log.cancel()) /> }.into_any()
-        }
+    let (cancel, read) = (Callback::new(move |()| log.cancel()), move |_| log.read());
+    let status = move || match task.output.get().as_ref().map(|read| &read.outcome) {
+        _ if task.busy() => view! { <Progress label="Reading the log" fraction cancel /> }.into_any(),
         Some(Ok(histogram)) => success(log, histogram),
         Some(Err(error)) => refusal(log, error),
-        None => view! { <div class="row"><p>"Not read."</p><button on:click=move |_| log.read()>"Read again"</button></div> }.into_any(),
-    }
+        None => {
+            view! { <div class="row"><p>"Not read."</p><button on:click=read>"Read again"</button></div> }.into_any()
+        }
     };
     view! {
         <section class="log" aria-label="Open log" aria-busy=move || task.busy().to_string()>
             {status}
             <Problem text=task.error />
             <Choices log />
-            {move || task.output.get().map(|read| (warnings(&read.warnings), read.previews.iter().map(preview).collect_view()))}
+            {move || task.output.get().map(|read| warnings(&read.warnings))}
+            {move || task.output.get().map(|read| read.previews.iter().map(preview).collect_view())}
             <div class="row">
                 <FileButton label="Merge another log" multiple=true chosen=Callback::new(move |files| log.add(files)) />
                 <button class="quiet" on:click=move |_| log.close()>"Close"</button>
@@ -55,17 +55,19 @@ fn OpenLog(log: Log) -> impl IntoView {
 
 fn success(log: Log, histogram: &Histogram) -> AnyView {
     let (low, high) = histogram.range;
-    let text = format!(
-        "{} sample{}, from {low} to {high}.",
-        histogram.samples,
-        if histogram.samples == 1.0 { "" } else { "s" }
-    );
+    let text = match histogram.samples {
+        1.0 => format!("One sample, {low}."),
+        samples if low == high => format!("{samples} samples, all {low}."),
+        samples => format!("{samples} samples, from {low} to {high}."),
+    };
     let button =
         move || (!log.is_in_use()).then(|| view! { <button on:click=move |_| log.read()>"Use this log"</button> });
     view! { <div class="row"><p class="read" aria-live="polite">{text}</p>{button}</div> }.into_any()
 }
 
 fn refusal(log: Log, error: &ImportError) -> AnyView {
+    let mut error = error.clone();
+    error.file.take_if(|_| log.files.read_untracked().len() == 1);
     let text = match error.remedies[..] {
         // The list of reads is in the choice below.
         [Remedy::Target] => "Choose the device and register to read.".to_owned(),

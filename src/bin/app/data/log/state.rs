@@ -26,6 +26,8 @@ pub struct Log {
     applied: RwSignal<Option<(String, LogOptions)>>,
     /// The user asked for these files, and they have not become the source yet.
     is_wanted: StoredValue<bool>,
+    /// A word that the user chose for these files. The design takes it once a read succeeds.
+    next_word: StoredValue<Option<Word>>,
 }
 
 impl Log {
@@ -38,6 +40,7 @@ impl Log {
             task: Task::new(),
             applied: RwSignal::new(None),
             is_wanted: StoredValue::new(false),
+            next_word: StoredValue::new(None),
         };
         let session: Session = expect_context();
         // Hexadecimal, captured and converted values all depend on these.
@@ -48,7 +51,8 @@ impl Log {
                 log.is_wanted.set_value(false);
                 log.applied.set(None);
             }
-            log.start(None, log.is_wanted.get_value() || untrack(|| log.is_in_use()));
+            log.next_word.set_value(None);
+            log.start(log.is_wanted.get_value() || untrack(|| log.is_in_use()));
         };
         Effect::watch(move || format.with(|_| session.opened()), follow, false);
         provide_context(log);
@@ -90,6 +94,7 @@ impl Log {
         self.files.set(Vec::new());
         self.options.set(LogOptions::default());
         self.unit.set(None);
+        self.next_word.set_value(None);
         self.applied.set(None);
     }
 
@@ -102,12 +107,13 @@ impl Log {
 
     /// Reads the files, and makes them the source if that succeeds.
     pub(super) fn read(self) {
-        self.start(None, true);
+        self.start(true);
     }
 
     /// As [`Self::read`], but changes the design's word too.
     pub(super) fn read_as(self, word: Word) {
-        self.start(Some(word), true);
+        self.next_word.set_value(Some(word));
+        self.read();
     }
 
     pub(super) fn is_in_use(self) -> bool {
@@ -119,14 +125,14 @@ impl Log {
         Memo::new(move |_| self.task.output.get()?.previews.last().cloned()).into()
     }
 
-    fn start(self, new_word: Option<Word>, apply: bool) {
+    fn start(self, apply: bool) {
         let files = self.files.get_untracked();
         if files.is_empty() {
             return;
         }
         self.is_wanted.set_value(apply);
         let design = untrack(|| self.store.design());
-        let word = new_word.unwrap_or(design.word);
+        let word = self.next_word.get_value().unwrap_or(design.word);
         let options = self.options_for(&design, word);
         let job = ReadLog { files, word, options: options.clone() };
         self.task.start_then(job, move |read| {

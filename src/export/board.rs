@@ -5,7 +5,7 @@ use super::driver::Driver;
 use super::table::Table;
 use super::text::quoted;
 use crate::channel::i2c::Modulator;
-use crate::parts::describe;
+use crate::parts::{Potentiometer, SensorPreset, describe, e24};
 use crate::units::si;
 
 /// A port of `vdb_icebreaker` on a pin of the board.
@@ -68,14 +68,13 @@ pub fn outputs(table: &Table) -> Vec<Pin> {
         Driver::Bank => each_bit(|bit| format!("R{}", bit + 2)),
         Driver::Isl23415 { .. } => ["CS", "SCK", "SDI"].map(String::from).into(),
     };
-    let pins = targets.into_iter().zip(OUTPUTS).enumerate();
-    pins.map(|(bit, (goes_to, (connector, package)))| Pin {
-        port: format!("modulator_o[{bit}]"),
-        connector,
-        package,
-        goes_to,
-    })
-    .collect()
+    // To nextpnr, a port of one bit has no index.
+    let is_single = targets.len() == 1;
+    let pin = |(bit, (goes_to, (connector, package)))| {
+        let port = if is_single { "modulator_o".to_owned() } else { format!("modulator_o[{bit}]") };
+        Pin { port, connector, package, goes_to }
+    };
+    targets.into_iter().zip(OUTPUTS).enumerate().map(pin).collect()
 }
 
 fn constraints(table: &Table) -> String {
@@ -95,30 +94,31 @@ fn constraints(table: &Table) -> String {
 
 /// The parts list: each part's reference, and what it is.
 pub fn parts(table: &Table) -> Vec<(String, String)> {
-    let mut parts = vec![("U1".to_owned(), "iCEBreaker board (iCE40UP5K)".to_owned())];
-    parts.push(("U2".to_owned(), "Processor: the I2C master".to_owned()));
+    let part = |reference: &str, what: &str| (reference.to_owned(), what.to_owned());
+    let mut parts = vec![part("U1", "iCEBreaker board (iCE40UP5K)"), part("U2", "Processor: the I2C master")];
     for (index, read) in table.reads.iter().enumerate() {
-        let name = read.design.sensor.as_ref().map(|sensor| sensor.name.as_str()).filter(|name| !name.is_empty());
-        let name = name.map_or_else(|| "Sensor".to_owned(), quoted);
+        let name = match read.design.sensor.as_ref().map_or("", |sensor| &sensor.name) {
+            "" => "Sensor".to_owned(),
+            name if SensorPreset::ALL.iter().any(|preset| preset.name() == name) => name.to_owned(),
+            name => quoted(name),
+        };
         parts.push((format!("S{}", index + 1), format!("{name} at address {:#04x}", read.address)));
     }
-    let nominal = table.ohms(table.nominal).map_or_else(String::new, |ohms| format!(", about {}", si(ohms, "Ω")));
-    parts.push(("R1".to_owned(), format!("SCL's fixed pull-up{nominal}")));
+    // SCL has to rise as fast as SDA does under the nominal code.
+    let scl_ohms = table.ohms(table.nominal).and_then(|ohms| e24(0.0..=ohms).pop());
+    parts.push(part("R1", &(scl_ohms.map_or_else(String::new, |ohms| si(ohms, "Ω") + ": ") + "SCL's fixed pull-up")));
     match (table.driver, table.bus().map(|bus| &bus.modulator)) {
         (_, Some(Modulator::Bank(bank))) => {
             let resistor = |(bit, &ohms): (usize, &f64)| (format!("R{}", bit + 2), format!("{}, 1%", si(ohms, "Ω")));
             parts.extend(bank.resistors_ohm.iter().enumerate().map(resistor));
         }
         (Driver::Isl23415 { .. }, Some(Modulator::Dcp(dcp))) => {
-            parts.push((
-                "U3".to_owned(),
-                format!("ISL23415 potentiometer, {}, with 100 nF at each supply pin", si(dcp.full_scale_ohm, "Ω")),
-            ));
+            let name = dcp.part.as_deref().and_then(Potentiometer::find).map_or("ISL23415", Potentiometer::name);
+            let ohms = si(dcp.full_scale_ohm, "Ω");
+            parts.push(part("U3", &format!("{name} potentiometer, {ohms}, with 100 nF at each supply pin")));
         }
-        (_, Some(modulator)) => {
-            parts.push(("U3".to_owned(), format!("Your modulator: {} with a parallel input", describe(modulator))))
-        }
-        (_, None) => parts.push(("U3".to_owned(), "Your modulator, with one state for each code".to_owned())),
+        (_, Some(modulator)) => parts.push(part("U3", &format!("Your own driver and {}", describe(modulator)))),
+        (_, None) => parts.push(part("U3", "Your modulator, with one state for each code")),
     }
     parts
 }

@@ -6,6 +6,7 @@ use super::text::fill;
 use crate::channel::I2c;
 use crate::channel::i2c::{Modulator, Transient, TransientSlot};
 use crate::error::Result;
+use crate::units::short;
 
 /// The top bits of this are the word that is sent: runs of ones of several lengths, and lone zeros.
 const PATTERN: u32 = 0b1101_1110_1011_0111_1101_1101;
@@ -51,6 +52,9 @@ fn netlist(bus: &I2c, transient: &Transient) -> String {
         ("STOP_S", format!("{:e}", (slots.len() as f64 + 0.01) * slot_s)),
         ("SAMPLES", samples.collect()),
         ("ENERGIES", energies.collect()),
+        // A word that takes no energy still gets some of the ACK's, while the switches move.
+        ("FLOOR_J", format!("{:.1e}", 100.0 * EDGE * slots[0].energy_j)),
+        ("FALL_PERCENT", short(100.0 * bus.on_ohm * (bus.capacitance_f + bus.modulator.capacitance_f()) / slot_s)),
         ("MODEL_J", format!("{:e}", data().map(|(_, slot)| slot.energy_j).sum::<f64>())),
     ];
     fill(include_str!("templates/word.cir"), &values)

@@ -6,7 +6,7 @@ use crate::channel::{Channel, I2c};
 use crate::design::{BurstItem, Design};
 use crate::error::{Error, Result};
 use crate::link::Evaluation;
-use crate::parts::describe;
+use crate::parts::{describe, objections};
 use crate::units::si;
 
 const MAX_SENSORS: usize = 8;
@@ -143,17 +143,18 @@ impl<'a> Read<'a> {
         let evaluation = design.evaluate()?;
         let words = place_words(design, &evaluation)?;
         let sensor = design.sensor.clone().unwrap_or_default();
-        let mut warnings = evaluation.warnings.clone();
+        let mut warnings: Vec<_> =
+            [&evaluation].into_iter().chain(&evaluation.burst).flat_map(|word| word.warnings.clone()).collect();
         if sensor.address.is_none() {
             warnings.push(format!(
                 "The design names no I2C address, so vdb_top listens for the reserved {NO_ADDRESS:#04x} and adapts nothing. \
                  Choose a sensor or set sensor.address."
             ));
         }
-        warnings.extend(crate::parts::cautions(design));
+        warnings.extend(objections(design)?);
         Ok(Self {
             design,
-            file_name: if index == 0 { "design.json".to_owned() } else { format!("design_{}.json", index + 1) },
+            file_name: if index == 0 { "vdb_design.json".to_owned() } else { format!("vdb_design_{}.json", index + 1) },
             address: sensor.address.unwrap_or(NO_ADDRESS),
             register: sensor.register,
             keeps_pointer: sensor.keeps_pointer,

@@ -82,7 +82,7 @@ fn processor_and_fpga(svg: &mut Svg, outputs: &[Pin], bottom: i32) {
     svg.heading((FPGA_RIGHT - 12, BOARD_Y + 22), "end", "U1  iCEBreaker");
     svg.text((FPGA_RIGHT - 12, BOARD_Y + 40), "end", SOFT, "Pmod pins");
     let [scl, sda, port @ ..] = board::inputs();
-    for (pin, x, y, colour) in [(scl, FPGA_LEFT + 36, SCL_Y, INK), (sda, FPGA_LEFT + 96, SDA_Y, SDA)] {
+    for (pin, x, y, colour) in [(scl, FPGA_LEFT + 46, SCL_Y, INK), (sda, FPGA_LEFT + 88, SDA_Y, SDA)] {
         svg.tap((x, BOARD_Y), y, colour);
         svg.text((x, BOARD_Y + 18), "middle", INK, pin.connector);
     }
@@ -130,9 +130,10 @@ fn potentiometer(svg: &mut Svg, outputs: &[Pin], bottom: i32, supply: &str) {
     modulator(svg, "U3  ISL23415", "RW", outputs, bottom);
     let rail_x = MODULATOR_RIGHT + 50;
     svg.supply((rail_x, PIN_Y - 30), supply);
+    svg.wire(&[(rail_x, PIN_Y - 30), (rail_x, pin_y(2))], INK);
     for (index, name) in ["RL", "VCC", "VLOGIC"].into_iter().enumerate() {
         let y = pin_y(index);
-        svg.wire(&[(MODULATOR_RIGHT, y), (rail_x, y), (rail_x, PIN_Y - 30)], INK);
+        svg.wire(&[(MODULATOR_RIGHT, y), (rail_x, y)], INK);
         svg.text((MODULATOR_RIGHT - 8, y + 4), "end", INK, name);
         if index < 2 {
             svg.dot((rail_x, y), INK);

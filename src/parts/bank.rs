@@ -11,6 +11,7 @@ use crate::channel::i2c::{Bank, Dcp, Modulator};
 use crate::design::{Design, Solution};
 use crate::error::{Error, Result, check_range};
 use crate::search::SolveOptions;
+use crate::units::si;
 
 /// The sizes of bank for which values can be chosen.
 pub const BANK_RESISTORS: RangeInclusive<usize> = 2..=4;
@@ -41,7 +42,7 @@ pub fn choose_bank(
     keep_going: &mut dyn FnMut() -> bool,
 ) -> Result<Solution> {
     check_range("resistors", resistors as f64, *BANK_RESISTORS.start() as f64..=*BANK_RESISTORS.end() as f64)?;
-    let capacitance_f = PIN_PF * resistors as f64 / 1e12;
+    let capacitance_f = pins_f(resistors);
     let nominal = nominal_conductance(bus_of(design)?, capacitance_f);
     if nominal == 0.0 {
         return Err(Error::invalid(
@@ -80,8 +81,19 @@ pub fn choose_bank(
     solutions.into_iter().min_by(|a, b| energy(a).total_cmp(&energy(b))).ok_or_else(nothing_fits)
 }
 
-/// The E24 values in `range`, ascending.
-fn e24(range: RangeInclusive<f64>) -> Vec<f64> {
+/// A warning for a design whose verdict leaves out the load of its bank's pins.
+pub(super) fn caution(bank: &Bank) -> Option<String> {
+    let load = si(pins_f(bank.resistors_ohm.len()), "F");
+    (bank.capacitance_f == 0.0)
+        .then(|| format!("The bank's pins add about {load} to SDA, but the design gives its modulator no capacitance."))
+}
+
+fn pins_f(pins: usize) -> f64 {
+    PIN_PF * pins as f64 / 1e12
+}
+
+/// The E24 values from 10 Ω up that are in `range`, ascending.
+pub(crate) fn e24(range: RangeInclusive<f64>) -> Vec<f64> {
     let values = (0..9).flat_map(|decade| E24.map(|value| f64::from(value) * 10f64.powi(decade)));
     values.filter(|ohms| range.contains(ohms)).collect()
 }

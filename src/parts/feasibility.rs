@@ -66,7 +66,7 @@ impl Feasibility {
         report.saves_energy = report.total_energy_j() < report.rival_energy_j();
         report.findings = [report.speed_finding(bus), report.energy_finding()].into();
         report.findings.extend(report.offers(bus));
-        report.findings.extend(cautions(design));
+        report.findings.extend(cautions(design, bus));
         Ok(report)
     }
 
@@ -136,6 +136,22 @@ impl Feasibility {
         });
         bank.into_iter().chain(fixed).collect()
     }
+}
+
+/// What speaks against running a solved design on its part, as sentences. The energies are compared
+/// only for a potentiometer whose switching takes time or energy, since that needs a search.
+///
+/// # Errors
+/// As for [`Feasibility::new`], except that other channels simply have no objections.
+pub fn objections(design: &Design) -> Result<Vec<String>> {
+    let Some(bus) = design.channel.i2c() else { return Ok(Vec::new()) };
+    if bus.modulator.dcp().is_some_and(|dcp| dcp.write_s + dcp.response_s + dcp.write_energy_j > 0.0) {
+        let report = Feasibility::new(design)?;
+        if report.has_objection() {
+            return Ok(report.findings);
+        }
+    }
+    Ok(cautions(design, bus))
 }
 
 /// The data energy of all the words of a read.

@@ -5,10 +5,11 @@ mod feasibility;
 mod potentiometers;
 mod sensors;
 
+pub(crate) use bank::e24;
 pub use bank::{BANK_RESISTORS, choose_bank};
-pub use feasibility::{Feasibility, FixedValue};
+pub use feasibility::{Feasibility, FixedValue, objections};
 pub use potentiometers::Potentiometer;
-pub(crate) use potentiometers::{Family, ISL23415_WRITE_S, cautions};
+pub(crate) use potentiometers::{Family, ISL23415_WRITE_S};
 pub use sensors::SensorPreset;
 
 use crate::channel::i2c::Modulator;
@@ -49,6 +50,14 @@ pub fn fit_modulator(design: &mut Design, modulator: Modulator, tolerance: Optio
     design.channel = Channel::I2c(bus);
     design.clear_settings();
     Ok(())
+}
+
+/// What is known against the design's use of its modulator, as sentences.
+fn cautions(design: &Design, bus: &I2c) -> Vec<String> {
+    match &bus.modulator {
+        Modulator::Bank(bank) => bank::caution(bank).into_iter().collect(),
+        Modulator::Dcp(_) => potentiometers::cautions(design, bus),
+    }
 }
 
 fn bus_of(design: &Design) -> Result<&I2c> {

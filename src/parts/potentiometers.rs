@@ -1,7 +1,7 @@
 //! Digital potentiometers, with the timing, capacitance and energy that the model counts.
 
 use super::{fit_modulator, same_name};
-use crate::channel::i2c::{Dcp, Modulator};
+use crate::channel::i2c::{Dcp, I2c, Modulator};
 use crate::design::Design;
 use crate::error::Result;
 use crate::units::si;
@@ -120,8 +120,7 @@ impl Potentiometer {
 }
 
 /// What the catalogue knows against a design's use of its part, as sentences.
-pub(crate) fn cautions(design: &Design) -> Vec<String> {
-    let Some(bus) = design.channel.i2c() else { return Vec::new() };
+pub(super) fn cautions(design: &Design, bus: &I2c) -> Vec<String> {
     let Some(part) = bus.modulator.dcp().and_then(|dcp| Potentiometer::find(dcp.part.as_deref()?)) else {
         return Vec::new();
     };

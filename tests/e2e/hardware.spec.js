@@ -61,7 +61,7 @@ test("every file has a preview, in which a name is only text", async ({ explorer
   await explorer.open({ ...at(28, 12), name });
   await preview(explorer, "README.md");
   const names = await explorer.field("Preview").locator("option:not([hidden])").allTextContents();
-  expect(names).toEqual(expect.arrayContaining(["vdb_top.v", "Makefile", "word_0.cir", "design.json"]));
+  expect(names).toEqual(expect.arrayContaining(["vdb_top.v", "Makefile", "word_0.cir", "vdb_design.json"]));
   for (const text of names.filter((name) => name !== "wiring.svg")) {
     await expect(await preview(explorer, text)).toContainText(name);
   }

@@ -31,7 +31,7 @@ fn every_file_states_its_design_and_its_verdict() {
         for file in &bundle.files {
             assert!(file.text.contains("Wrist band"), "{}", file.name);
             let marked = file.text.contains("OVER BUDGET") && file.text.contains("times its limit of 1e-6");
-            assert_eq!(marked, !within_budget && file.name != "design.json", "{}", file.name);
+            assert_eq!(marked, !within_budget && file.name != "vdb_design.json", "{}", file.name);
         }
         assert!(text(&bundle, "vdb_table.h").contains(&format!("VDB_WITHIN_BUDGET {}", u8::from(within_budget))));
     }
@@ -40,7 +40,7 @@ fn every_file_states_its_design_and_its_verdict() {
 #[test]
 fn the_bundles_design_files_make_the_same_bundle() {
     let bundle = Bundle::new(&[at(0x1c, json!(1)), at(0x48, json!(null))]).unwrap();
-    let designs = ["design.json", "design_2.json"].map(|name| Design::from_json(text(&bundle, name)).unwrap());
+    let designs = ["vdb_design.json", "vdb_design_2.json"].map(|name| Design::from_json(text(&bundle, name)).unwrap());
     assert_eq!(Bundle::new(&designs).unwrap().zip(), bundle.zip());
 }
 
@@ -95,6 +95,17 @@ fn sensors_on_one_bus_must_agree_on_it_and_be_told_apart() {
 }
 
 #[test]
+fn a_bank_without_its_pins_capacitance_is_warned_of() {
+    for (capacitance_f, is_warned) in [(0.0, true), (12e-12, false)] {
+        let bank = json!({ "kind": "bank", "resistors_ohm": [10e3, 4.7e3], "capacitance_f": capacitance_f });
+        let design = design(json!({ "channel": { "modulator": bank, "nominal_code": 3 } })).with_fixed_code(2);
+        let bundle = Bundle::new(&[design]).unwrap();
+        assert_eq!(warns(&bundle, "pins add about 12 pF"), is_warned);
+        assert!(text(&bundle, "README.md").contains("R1  3 kΩ: SCL's fixed pull-up"));
+    }
+}
+
+#[test]
 fn the_potentiometer_is_driven_only_with_a_schedule_that_it_can_follow() {
     let driver = |bundle: &Bundle| text(bundle, "vdb_top.v").contains("DRIVER = 2,");
     let ideal = Bundle::new(&[design(json!({ "word": { "bits": 16 } })).with_fixed_code(12)]).unwrap();
@@ -110,6 +121,7 @@ fn the_potentiometer_is_driven_only_with_a_schedule_that_it_can_follow() {
     };
     let real = with("ISL23415W");
     assert!(driver(&real) && !warns(&real, "ISL23415"));
+    assert!(warns(&real, "loses energy") && warns(&real, "resistor bank") && warns(&real, "A fixed"));
     let other = with("MCP41010");
     assert!(!driver(&other) && warns(&other, "only potentiometer driver") && warns(&other, "borrowed"));
 }

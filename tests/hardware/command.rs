@@ -49,6 +49,32 @@ fn export_leaves_a_projects_own_files_alone() {
 }
 
 #[test]
+fn a_second_export_leaves_no_netlist_of_the_first() {
+    let burst = json!({ "burst": [{ "kind": "word", "source": { "kind": "uniform" } }] });
+    let folder = folder_with(&design(burst).with_fixed_code(12));
+    let exports_two_words = || {
+        assert_eq!(vdb(folder.path(), "export in.json --out out").0, 0);
+        folder.path().join("out/word_1.cir").exists()
+    };
+    assert!(exports_two_words());
+    fs::write(folder.path().join("in.json"), design(json!({})).with_fixed_code(12).to_json()).unwrap();
+    assert!(!exports_two_words());
+}
+
+#[test]
+fn parts_gives_a_log_to_the_named_word_at_the_sensors_scale() {
+    let folder = folder_with(&design(json!({})));
+    fs::write(folder.path().join("log.csv"), "x,y\n0.25,-1.0\n0.25,0.5\n").unwrap();
+    let options = "--sensor MMA8451Qfastread --samples log.csv --column y --unit g --seconds 1 --out in.json --word";
+    let (status, _, errors) = vdb(folder.path(), &format!("parts in.json {options} y"));
+    assert_eq!(status, 0, "{errors}");
+    let words = Design::from_json(fs::read(folder.path().join("in.json")).unwrap()).unwrap().words();
+    let sources: Vec<_> = words.into_iter().map(|word| word.source).collect();
+    assert_eq!(sources, [Source::Uniform, Source::from_log([(-64, 1), (32, 1)]), Source::Uniform]);
+    assert!(vdb(folder.path(), &format!("parts in.json {options} w")).2.contains("no word called \"w\""));
+}
+
+#[test]
 fn export_of_an_unsolved_design_writes_nothing() {
     let folder = folder_with(&design(json!({})));
     let (status, _, errors) = vdb(folder.path(), "export in.json --out out");

@@ -16,6 +16,7 @@ def searched(folder):
 BUNDLES = {
     "bank": lambda _: designs.shared_bus(0),
     "other_bank": lambda _: designs.shared_bus(1, nominal_code=14),
+    "smallest": lambda _: [designs.smallest()],
     "states": lambda _: [designs.states()],
     "ideal": lambda _: [designs.ideal_potentiometer(10)],
     "isl23415_175k": lambda _: designs.busiest_potentiometer(175e3, [1] * 8),

@@ -61,6 +61,11 @@ def states():
     return scheduled(design(9, False, channel, sensor={"address": 0x20, "register": 7}), 0, range(1, 5))
 
 
+def smallest():
+    """One bit, for which a bank's one resistor is switched off."""
+    return design(1, False, bus(400e3, {"kind": "bank", "resistors_ohm": [3e3]}, 1), setting={"codes": [0]})
+
+
 def ideal_potentiometer(bits, seed=0, codes=range(9, 256)):
     return scheduled(design(bits, False, bus(400e3, IDEAL, 8)), seed, codes)
 

@@ -53,7 +53,7 @@ def rust_probe(bundles):
     return lambda *read: run(folder / "main", *read).splitlines()
 
 
-@pytest.mark.parametrize("name", ["bank", "states", "ideal", "isl23415_400k"])
+@pytest.mark.parametrize("name", ["bank", "smallest", "states", "ideal", "isl23415_400k"])
 def test_the_verilog_and_the_header_hold_the_designs_schedule(bundles, name):
     bundle = bundles(name)
     simulated = bundle.make("sim").splitlines()

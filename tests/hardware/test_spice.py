@@ -31,6 +31,7 @@ def test_ngspice_agrees_with_the_model(tmp_path, name):
     bundle = export(tmp_path, name)
     netlist, output = (bundle.folder / "word_0.cir").read_text(), bundle.make("spice")
     assert "PASS" in output
+    assert "Warning" not in output
 
     model = dict(re.findall(r"^let model_(\d+) = (\S+)", netlist, re.M))
     simulated = dict(re.findall(r"^sample_(\d+) += +(\S+)", output, re.M))
@@ -48,7 +49,7 @@ def test_ngspice_agrees_with_the_model(tmp_path, name):
     assert energy_error <= 0.01
 
 
-@pytest.mark.parametrize(("name", "netlists"), [("bank", 6), ("isl23415_400k", 3)])
+@pytest.mark.parametrize(("name", "netlists"), [("bank", 6), ("isl23415_400k", 3), ("smallest", 1), ("states", 0)])
 def test_every_word_of_a_burst_has_a_netlist_that_passes(bundles, name, netlists):
     assert bundles(name).make("spice").count("PASS") == netlists
 

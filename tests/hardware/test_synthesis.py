@@ -30,13 +30,19 @@ def cells(bundle, setup=""):
     return [sum(map(int, re.findall(rf"SB_{cell}\w* +(\d+)", report))) for cell in ("LUT4", "DFF", "CARRY")]
 
 
-@pytest.mark.parametrize("name", ["bank", "states", "ideal", "isl23415_400k"])
+@pytest.mark.parametrize("name", ["bank", "smallest", "states", "ideal", "isl23415_400k"])
 def test_verilator_has_no_warning(bundles, name):
     bundle = bundles(name)
     assert bundle.make("lint") == ""
     for bench in "vdb_core_tb", "vdb_top_tb":
         lint = ["verilator", "--lint-only", "-Wall", "--timing", "--top-module", bench]
         assert run(*lint, *bundle.sources, bundle.folder / f"{bench}.v") == ""
+
+
+def test_the_tests_own_verilog_has_none_either(bundles):
+    # The harness's lines fall and rise at different speeds, which Verilator does not simulate.
+    lint = ["verilator", "--lint-only", "-Wall", "--timing", "-Wno-RISEFALLDLY", "--top-module", "harness"]
+    assert run(*lint, *bundles("bank").sources, HERE / "sim/harness.v") == ""
 
 
 @pytest.mark.parametrize("bits", [1, 7, 8, 12, 16])
@@ -64,11 +70,11 @@ def test_the_core_is_smaller_than_the_papers(tmp_path, bits, most_luts, most_fli
     assert loadable == json.loads(GALLERY.read_text())[str(bits)]
 
 
-@pytest.mark.parametrize("name", ["bank", "isl23415_400k", "ideal"])
+@pytest.mark.parametrize("name", ["bank", "isl23415_400k", "ideal", "smallest"])
 def test_the_makefile_builds_a_bitstream_that_meets_timing(bundles, name):
     """The controller follows 1 MHz I2C at this clock in test_simulation.py."""
     bundle = bundles(name)
-    bundle.make("bitstream")
+    assert "Warning" not in bundle.make("bitstream")
     log = (bundle.folder / "build/nextpnr.log").read_text()
     megahertz = float(re.findall(r"Max frequency for clock .*: ([\d.]+) MHz \(PASS at 39.75 MHz\)", log)[-1])
     pin_to_pin = re.findall(r"Max delay <async> +-> <async> *: ([\d.]+) ns", log)
@@ -77,3 +83,10 @@ def test_the_makefile_builds_a_bitstream_that_meets_timing(bundles, name):
     assert megahertz >= 39.75
     assert all(float(ns) < 25 for ns in pin_to_pin)
     assert (bundle.folder / "build/vdb.bin").stat().st_size > 100_000
+
+
+def test_the_banks_pins_float_in_the_bitstream(bundles):
+    bundle = bundles("bank")
+    bundle.make("bitstream")
+    pins = run("icebox_vlog", "-s", "-d", "sg48", "build/vdb.asc", cwd=bundle.folder)
+    assert len(re.findall(r"assign io_\w+ = .* \? .* : 1'bz", pins)) == 4

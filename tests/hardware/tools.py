@@ -64,10 +64,10 @@ class Bundle:
         assert old in path.read_text()
         path.write_text(path.read_text().replace(old, new, 1))
 
-    def probe(self, *arguments, stdin=None):
+    def probe(self, *arguments):
         """The lines that probe.c prints when built with this bundle's header."""
         program = self.folder / "probe"
         if not program.exists():
-            run("gcc", "-std=c99", "-fsanitize=undefined", "-fno-sanitize-recover", "-I", self.folder,
-                HERE / "probe.c", "-o", program)  # fmt: skip
-        return run(program, *arguments, stdin=stdin).splitlines()
+            flags = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-fsanitize=undefined", "-fno-sanitize-recover"]
+            run("gcc", *flags, "-I", self.folder, HERE / "probe.c", "-o", program)
+        return run(program, *arguments).splitlines()

@@ -41,6 +41,8 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         files::write(&args.out.join(&file.name), &file.text)?;
     }
 
+    remove_stale_netlists(&args.out, &bundle)?;
+
     for warning in &bundle.warnings {
         eprintln!("warning: {warning}");
     }
@@ -61,16 +63,25 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     Ok(crate::verdict(bundle.within_budget))
 }
 
+/// Whether the file came from an export, if it exists.
+fn is_exported(path: &Path) -> Option<bool> {
+    fs::read(path).ok().map(|old| String::from_utf8_lossy(&old).contains("Made by VDB Explorer"))
+}
+
 /// Refuses to replace a project's own files of common names, as `--out .` would.
 fn check_folder(folder: &Path) -> Result<(), Failure> {
-    let is_foreign = |name: &str| {
-        fs::read(folder.join(name)).is_ok_and(|old| !String::from_utf8_lossy(&old).contains("Made by VDB Explorer"))
-    };
-    match ["README.md", "Makefile"].into_iter().find(|name| is_foreign(name)) {
-        Some(name) => Err(Failure::at(
-            &folder.join(name),
-            "is not from an export, and would be replaced; choose a folder of its own",
-        )),
+    match ["README.md", "Makefile"].map(|name| folder.join(name)).iter().find(|path| is_exported(path) == Some(false)) {
+        Some(path) => {
+            Err(Failure::at(path, "is not from an export, and would be replaced; choose a folder of its own"))
+        }
         None => Ok(()),
     }
+}
+
+/// An earlier export may have had more words, and `make spice` would go on checking them.
+fn remove_stale_netlists(folder: &Path, bundle: &Bundle) -> Result<(), Failure> {
+    let netlists = bundle.files.iter().filter(|file| file.name.ends_with(".cir")).count();
+    let later = (netlists..).map(|word| folder.join(format!("word_{word}.cir")));
+    let mut stale = later.take_while(|path| is_exported(path) == Some(true));
+    stale.try_for_each(|path| fs::remove_file(&path).map_err(|error| Failure::at(&path, error)))
 }

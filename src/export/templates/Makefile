@@ -28,7 +28,7 @@ lint:
 	done
 
 spice:
-	for netlist in *.cir; do ngspice -b $$netlist || exit; done
+	for netlist in $(wildcard *.cir); do ngspice -b $$netlist || exit; done
 
 clean:
 	rm -rf build

@@ -13,7 +13,9 @@ module harness #(
     input  wire [3:0]           devices_scl,
     input  wire [3:0]           devices_sda,
     input  wire                 stretch,
+    /* verilator lint_off UNUSEDSIGNAL */
     input  wire [31:0]          scl_fall_ns,
+    /* verilator lint_on UNUSEDSIGNAL */
     input  wire [31:0]          sda_rise_ns,
     input  wire                 scl_spike,
     input  wire                 sda_spike,
@@ -37,8 +39,8 @@ module harness #(
 
   assign scl = master_scl && &devices_scl && !stretch;
   assign sda = master_sda && &devices_sda;
-  assign #(0, scl_fall_ns) late_scl = scl;
-  assign #(sda_rise_ns, 0) late_sda = sda;
+  assign #(0.001, scl_fall_ns) late_scl = scl;
+  assign #(sda_rise_ns, 0.001) late_sda = sda;
 
   vdb_top #(.STALL_US(STALL_US)) dut (
       .clk_i(clk), .rst_i(rst), .scl_i(late_scl ^ scl_spike), .sda_i(late_sda ^ sda_spike),

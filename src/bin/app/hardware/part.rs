@@ -108,7 +108,7 @@ fn BankValues(choose_bank: Callback<usize>) -> impl IntoView {
         }
     };
     let size = move |resistors: usize| {
-        let label = format!("Choose {resistors} E24 values");
+        let label = format!("Choose {resistors} E24 resistors");
         view! { <button aria-label=label on:click=move |_| choose_bank.run(resistors)>{resistors}</button> }
     };
     view! {
@@ -116,7 +116,7 @@ fn BankValues(choose_bank: Callback<usize>) -> impl IntoView {
             <TextField label="Resistors" hint="In ohms. Bit 0 of the code connects the first." value=Signal::derive(text)
                 commit=Callback::new(commit) />
         </div>
-        <div class="row">"Choose" {BANK_RESISTORS.map(size).collect_view()} "E24 values for this design"</div>
+        <div class="row">"Choose E24 resistors:" {BANK_RESISTORS.map(size).collect_view()}</div>
     }
 }
 

@@ -58,14 +58,14 @@ impl Driver {
         let hold_slots = (ISL23415_WRITE_S * bus.clock_hz).ceil() as usize;
         if bus.clock_hz > MAX_BUS_HZ || !reads.iter().all(|read| can_follow(bus, read, hold_slots)) {
             return bare(format!(
-                "An ISL23415 cannot follow this schedule, since a write takes {hold_slots} slots at {}. Choose that part or a \
-                 resistor bank, and solve again.",
+                "An ISL23415 cannot follow this schedule, since a write takes {hold_slots} slots at {}. Choose that \
+                 part or a resistor bank, and solve again.",
                 si(bus.clock_hz, "Hz")
             ));
         }
         let optimistic = part.is_none_or(|part| !part.is_covered_by(dcp)).then(|| {
-            "The bundle drives an ISL23415, but the design's verdict leaves out some of that part's delay and capacitance. \
-             Choose the part and solve again before relying on it."
+            "The bundle drives an ISL23415, but the design's verdict leaves out some of that part's delay and \
+             capacitance. Choose the part and solve again before relying on it."
                 .to_owned()
         });
         (Self::Isl23415 { hold_slots }, optimistic)

@@ -33,7 +33,9 @@ fn netlist(bus: &I2c, transient: &Transient) -> String {
     let data = || slots.iter().enumerate().filter(|(_, slot)| slot.carries.is_some());
     let samples = data().map(|(n, slot)| {
         format!(
-            "meas tran sample_{n} find v(sda) at={:e}\nlet model_{n} = {:e}\nlet worst_v = max(worst_v, abs(sample_{n} - model_{n}))\n",
+            "meas tran sample_{n} find v(sda) at={:e}\n\
+             let model_{n} = {:e}\n\
+             let worst_v = max(worst_v, abs(sample_{n} - model_{n}))\n",
             slot.sample_s, slot.sample_v
         )
     });

@@ -135,8 +135,8 @@ impl<'a> Table<'a> {
 impl<'a> Read<'a> {
     fn new(design: &'a Design, index: usize) -> Result<Self> {
         let Some(nominal) = design.channel.nominal_code() else {
-            let problem = "a bit_flip channel has error probabilities but no modulator codes, so there is no hardware to export; \
-                           use an i2c or a states channel";
+            let problem = "a bit_flip channel has error probabilities but no modulator codes, so there is no \
+                           hardware to export; use an i2c or a states channel";
             return Err(Error::Unsupported(problem.to_owned()));
         };
         let bytes = design.wire_codes()?;
@@ -147,8 +147,8 @@ impl<'a> Read<'a> {
             [&evaluation].into_iter().chain(&evaluation.burst).flat_map(|word| word.warnings.clone()).collect();
         if sensor.address.is_none() {
             warnings.push(format!(
-                "The design names no I2C address, so vdb_top listens for the reserved {NO_ADDRESS:#04x} and adapts nothing. \
-                 Choose a sensor or set sensor.address."
+                "The design names no I2C address, so vdb_top listens for the reserved {NO_ADDRESS:#04x} and adapts \
+                 nothing. Choose a sensor or set sensor.address."
             ));
         }
         warnings.extend(objections(design)?);

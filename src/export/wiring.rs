@@ -44,8 +44,8 @@ pub fn file(table: &Table) -> File {
     }
     let height = notes(&mut svg, table, bottom + 44);
     let text = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" \
-         font-family=\"sans-serif\" font-size=\"13\">\n<title>Wiring diagram</title>\n\
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" \
+         viewBox=\"0 0 {WIDTH} {height}\" font-family=\"sans-serif\" font-size=\"13\">\n<title>Wiring diagram</title>\n\
          <rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#fff\"/>\n{}</svg>\n",
         svg.0
     );
@@ -207,7 +207,8 @@ impl Svg {
 
     fn outline(&mut self, (x, y): Point, (width, height): Point, fill: &str) {
         self.0 += &format!(
-            "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" rx=\"2\" fill=\"{fill}\" stroke=\"{INK}\" stroke-width=\"1.5\"/>\n"
+            "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" rx=\"2\" fill=\"{fill}\" \
+             stroke=\"{INK}\" stroke-width=\"1.5\"/>\n"
         );
     }
 

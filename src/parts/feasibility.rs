@@ -129,8 +129,8 @@ impl Feasibility {
         let fixed = self.fixed.filter(|fixed| self.has_objection() && fixed.code != bus.nominal_code).map(|fixed| {
             let value = fixed.resistance_ohm.map_or_else(|| "open circuit".to_owned(), |ohms| si(ohms, "Ω"));
             format!(
-                "A fixed {value} (code {}) is within budget and needs no controller. It also slows the address and ACK bits, \
-                 which the budget does not cover.",
+                "A fixed {value} (code {}) is within budget and needs no controller. It also slows the address and \
+                 ACK bits, which the budget does not cover.",
                 fixed.code
             )
         });

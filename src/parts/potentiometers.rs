@@ -127,19 +127,27 @@ pub(super) fn cautions(design: &Design, bus: &I2c) -> Vec<String> {
     let name = part.name;
     if part.family != Family::Isl23415 {
         return vec![format!(
-            "The {name}'s timing, wiper and capacitance are borrowed from the ISL23415. Check them against its datasheet."
+            "The {name}'s timing, wiper and capacitance are borrowed from the ISL23415. Check them against its \
+             datasheet."
         )];
     }
     let strongest = design.wire_codes().unwrap_or_default().into_iter().flatten().fold(bus.nominal_code, u32::min);
     let current_a = (bus.supply_v - bus.low_level_v(strongest)) * bus.modulator.conductance(strongest);
     let cautions = [
         (bus.supply_v < FAST_LOGIC_V).then(|| {
-            format!("The exported controller clocks the {name} at 5 MHz, for which its logic supply must be 1.7 V or more.")
+            format!(
+                "The exported controller clocks the {name} at 5 MHz, for which its logic supply must be 1.7 V or \
+                 more."
+            )
         }),
         (strongest < LEAST_LINEAR_CODE).then(|| {
-            format!("The design uses code {strongest}, but the {name}'s linearity is specified only from code {LEAST_LINEAR_CODE}.")
+            format!(
+                "The design uses code {strongest}, but the {name}'s linearity is specified only from code \
+                 {LEAST_LINEAR_CODE}."
+            )
         }),
-        (current_a > WIPER_LIMIT_A).then(|| format!("A 0 draws {} through the {name}'s wiper, whose limit is 3 mA.", si(current_a, "A"))),
+        (current_a > WIPER_LIMIT_A)
+            .then(|| format!("A 0 draws {} through the {name}'s wiper, whose limit is 3 mA.", si(current_a, "A"))),
     ];
     cautions.into_iter().flatten().collect()
 }

@@ -78,7 +78,7 @@ fn fit(args: &Args, design: &mut Design) -> Result<(), Failure> {
         |kind: &str, name: &str| Failure::new(format!("there is no {kind} called {name:?}; `vdb parts` lists them"));
     if let Some(name) = &args.sensor {
         let notes = SensorPreset::find(name).ok_or_else(|| unknown("sensor", name))?.apply(design);
-        notes.iter().filter(|_| args.samples.is_empty()).for_each(|note| eprintln!("warning: {note}"));
+        notes.iter().for_each(|note| eprintln!("warning: {note}"));
     }
     if !args.samples.is_empty() {
         take_log(args, design)?;

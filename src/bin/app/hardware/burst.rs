@@ -45,8 +45,8 @@ pub fn Burst() -> impl IntoView {
     };
     view! {
         <p class="hint">
-            "What follows the first word in one read. Each word gets a schedule of its own. To give one a log, load that "
-            "column above and copy it here."
+            "What follows the first word in one read. Each word gets a schedule of its own. To give one a log, "
+            "load that column above and copy it here."
         </p>
         <For each=move || kinds.get() key=|&item| item children=row />
         <div class="row">
@@ -89,9 +89,9 @@ fn LaterWord(index: usize) -> impl IntoView {
             change_word(design, index, |later| (later.source, later.source_label) = source);
         })
     };
+    let rename = move |name| store.annotate(|design| change_word(design, index, |word| word.name = name));
     view! {
-        <TextField label="Word" value=name
-            commit=Callback::new(move |name| store.annotate(|design| change_word(design, index, |word| word.name = name))) />
+        <TextField label="Word" value=name commit=Callback::new(rename) />
         <Choice label="Its values" options chosen=Signal::stored(None)
             otherwise=label commit=Callback::new(choose) />
     }

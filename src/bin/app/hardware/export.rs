@@ -88,15 +88,18 @@ pub fn ExportPanel() -> impl IntoView {
     view! {
         <div class="stack export" node_ref=place>
             <p class="hint">
-                "Verilog with testbenches, firmware, pins and a Makefile for an iCEBreaker board, a wiring diagram and SPICE "
-                "netlists. All of it is simulated; none of it was tried on a board."
+                "Verilog with testbenches, firmware, pins and a Makefile for an iCEBreaker board, a wiring diagram "
+                "and SPICE netlists. All of it is simulated; none of it was tried on a board."
             </p>
             <div class="row">
-                <button class="primary" disabled=is_disabled on:click=move |_| save(None)>"Download bundle (zip)"</button>
+                <button class="primary" disabled=is_disabled
+                    on:click=move |_| save(None)>"Download bundle (zip)"</button>
                 {direct}
             </div>
             {move || blocked.get().map(|reason| view! { <p class="blocked">{reason}</p> })}
-            <Show when=is_over><p class="problem">"This schedule breaks its budget, and every exported file says so."</p></Show>
+            <Show when=is_over>
+                <p class="problem">"This schedule breaks its budget, and every exported file says so."</p>
+            </Show>
             <Problem text=Signal::derive(move || preview.error.get().or_else(|| saving.error.get())) />
             {move || exported().map(|exported| view! { <Files exported shown /> })}
             <Fold title="More sensors on this bus"><Others others /></Fold>
@@ -156,16 +159,20 @@ fn Others(others: RwSignal<Vec<Arc<Opened>>>) -> impl IntoView {
         task.start_then(ReadDesign(files.remove(0)), move |design| others.write().push(Arc::clone(design)));
     };
     let row = move |(index, other): (usize, Arc<Opened>)| {
-        let place = index + 2;
+        let (place, name) = (index + 2, if other.0.name.is_empty() { "unnamed" } else { &other.0.name });
         view! {
             <div class="row">
-                <span>{format!("Design {place}: {}", if other.0.name.is_empty() { "unnamed" } else { &other.0.name })}</span>
-                <button class="quiet" aria-label=format!("Remove design {place}") on:click=move |_| drop(others.write().remove(index))>"×"</button>
+                <span>{format!("Design {place}: {name}")}</span>
+                <button class="quiet" aria-label=format!("Remove design {place}")
+                    on:click=move |_| drop(others.write().remove(index))>"×"</button>
             </div>
         }
     };
     view! {
-        <p class="hint">"One controller serves up to eight sensors. Solve and save each one's design on the same bus, then add it here."</p>
+        <p class="hint">
+            "One controller serves up to eight sensors. Solve and save each one's design on the same bus, "
+            "then add it here."
+        </p>
         {move || others.get().into_iter().enumerate().map(row).collect_view()}
         <div class="row"><FileButton label="Add a saved design" chosen=Callback::new(add) /></div>
         <Problem text=task.error />

@@ -38,13 +38,16 @@ pub fn WireLayout() -> impl IntoView {
         <Slots />
         <Field label="Bytes" value=Signal::derive(move || f64::from(layout.read().bytes))
             commit=Callback::new(move |bytes| whole(bytes).and_then(|bytes| edit(&|layout| layout.bytes = bytes))) />
-        <Choice label="First byte" options=names(["High", "Low"]) chosen=Signal::derive(move || Some(layout.read().first_byte as usize))
+        <Choice label="First byte" options=names(["High", "Low"])
+            chosen=Signal::derive(move || Some(layout.read().first_byte as usize))
             commit=Callback::new(move |index: usize| edit(&|layout| layout.first_byte = ORDERS[index])) />
-        <Choice label="Justified" options=names(["Left", "Right"]) chosen=Signal::derive(move || Some(layout.read().justify as usize))
+        <Choice label="Justified" options=names(["Left", "Right"])
+            chosen=Signal::derive(move || Some(layout.read().justify as usize))
             commit=Callback::new(justify) />
         <Check label="The padding repeats the sign" checked=Signal::derive(move || layout.read().sign_extended)
             commit=Callback::new(move |extended| edit(&|layout| layout.sign_extended = extended)) />
-        <TextField label="Flags" hint="Padding bits that firmware reads, from 0 in the low byte. They keep the nominal code."
+        <TextField label="Flags"
+            hint="Padding bits that firmware reads, from 0 in the low byte. They keep the nominal code."
             value=Signal::derive(flags) commit=Callback::new(set_flags) />
     }
 }
@@ -66,9 +69,10 @@ fn Slots() -> impl IntoView {
             .flat_map(|byte| byte.iter().map(cell).chain([("nominal", "ACK".to_owned())]))
             .collect::<Vec<_>>()
     });
+    let cell = |(class, text): (&'static str, String)| view! { <span class=class>{text}</span> };
     view! {
         <div class="slots" role="group" aria-label="Slots in the order sent">
-            {move || cells.get().into_iter().map(|(class, text)| view! { <span class=class>{text}</span> }).collect_view()}
+            {move || cells.get().into_iter().map(cell).collect_view()}
         </div>
         <p class="hint">"Numbers are the word's bits. Dashed slots are free: firmware masks them."</p>
     }

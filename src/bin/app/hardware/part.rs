@@ -46,22 +46,27 @@ pub fn PartPanel() -> impl IntoView {
         Some(ohms @ 1e-6..) => store.edit_i2c(|bus| bus.nominal_code = bus.modulator.nearest_code(ohms)),
         _ => Err("a resistance above 0 Ω is needed".to_owned()),
     };
+    let set_code = move |code| whole(code).and_then(|code| store.edit_i2c(|bus| bus.nominal_code = code));
     let nominal_ohms = |bus: &I2c| bus.modulator.resistance_ohm(bus.nominal_code).map(f64::round);
     view! {
-        <Choice label="Modulator" hint="The part that switches SDA's pull-up." options chosen commit=Callback::new(choose) />
+        <Choice label="Modulator" hint="The part that switches SDA's pull-up." options chosen
+            commit=Callback::new(choose) />
         <Show when=move || task.busy()>
-            <Progress label="Choosing the bank's values" fraction=Signal::stored(None) cancel=Callback::new(move |()| task.abandon()) />
+            <Progress label="Choosing the bank's values" fraction=Signal::stored(None)
+                cancel=Callback::new(move |()| task.abandon()) />
         </Show>
         <Problem text=task.error />
         <Show when=move || chosen.get() == Some(BANK)><BankValues choose_bank /></Show>
-        <OptionalField label="Nominal pull-up" unit="Ω" slider=Slider::Log(300.0, 3e4) value=store.select_i2c(nominal_ohms)
+        <OptionalField label="Nominal pull-up" unit="Ω" slider=Slider::Log(300.0, 3e4)
+            value=store.select_i2c(nominal_ohms)
             hint="For addresses and ACKs. It snaps to the nearest code." commit=Callback::new(set_nominal) />
         <Fold title="Modulator's values">
             <Field label="Nominal code" value=store.select_i2c(|bus| bus.nominal_code.into())
-                commit=Callback::new(move |code| whole(code).and_then(|code| store.edit_i2c(|bus| bus.nominal_code = code))) />
+                commit=Callback::new(set_code) />
             <Show when=move || chosen.get() != Some(BANK)><PotentiometerValues /></Show>
             <Field label="Added load" unit="F" hint="The capacitance that the part puts on SDA."
-                value=store.select_i2c(|bus| bus.modulator.capacitance_f()) commit=Callback::new(move |farads| set_load(store, farads)) />
+                value=store.select_i2c(|bus| bus.modulator.capacitance_f())
+                commit=Callback::new(move |farads| set_load(store, farads)) />
         </Fold>
         <FeasibilityReport choose_bank />
     }
@@ -113,7 +118,8 @@ fn BankValues(choose_bank: Callback<usize>) -> impl IntoView {
     };
     view! {
         <div class="wide">
-            <TextField label="Resistors" hint="In ohms. Bit 0 of the code connects the first." value=Signal::derive(text)
+            <TextField label="Resistors" hint="In ohms. Bit 0 of the code connects the first."
+                value=Signal::derive(text)
                 commit=Callback::new(commit) />
         </div>
         <div class="row">"Choose E24 resistors:" {BANK_RESISTORS.map(size).collect_view()}</div>

@@ -33,7 +33,10 @@ pub fn SensorPanel() -> impl IntoView {
         <Choice label="Sensor" options chosen=store.select(chosen)
             hint="Sets the word, its layout, its burst and its scale." commit=Callback::new(choose) />
         <Show when=move || has_crc.get()>
-            <p class="warning">"This read has a CRC, which any error fails. Tolerating errors is pointless unless your firmware ignores it."</p>
+            <p class="warning">
+                "This read has a CRC, which any error fails. "
+                "Tolerating errors is pointless unless your firmware ignores it."
+            </p>
         </Show>
         <Fold title="Address and scale"><Details /></Fold>
         <Fold title="Layout on the wire"><WireLayout /></Fold>
@@ -72,12 +75,15 @@ fn Details() -> impl IntoView {
         view! { <TextField label hint value=Signal::derive(text) commit=Callback::new(commit) /> }
     };
     view! {
-        {byte_field("I2C address", "Seven bits, such as 0x1c. The controller adapts only this device.", |sensor| &mut sensor.address)}
-        {byte_field("Register", "Where the read starts. Empty adapts every read of the device.", |sensor| &mut sensor.register)}
+        {byte_field("I2C address", "Seven bits, such as 0x1c. The controller adapts only this device.",
+            |sensor| &mut sensor.address)}
+        {byte_field("Register", "Where the read starts. Empty adapts every read of the device.",
+            |sensor| &mut sensor.register)}
         <Check label="Keeps its register pointer" hint="It can be read again without the register being written first."
             checked=Signal::derive(move || sensor.read().keeps_pointer)
             commit=Callback::new(move |keeps| edit(&|sensor| sensor.keeps_pointer = keeps)) />
-        <TextField label="Unit" hint="Of the quantity measured, such as g." value=Signal::derive(move || sensor.get().unit)
+        <TextField label="Unit" hint="Of the quantity measured, such as g."
+            value=Signal::derive(move || sensor.get().unit)
             commit=Callback::new(move |unit: String| edit(&|sensor| sensor.unit = unit.trim().to_owned())) />
         <OptionalField label="Counts per unit" value=Signal::derive(move || sensor.read().counts_per_unit)
             commit=Callback::new(move |scale| edit(&|sensor| sensor.counts_per_unit = scale)) />

@@ -68,7 +68,7 @@ impl Rows for Sheet<'_, '_> {
             return Ok(false);
         };
         row.start(u64::from(index) + 1);
-        row.complete = true;
+        row.may_lack = limits::COLUMNS;
         while let Some(cell) = self.next.take_if(|cell| cell.get_position().0 == index) {
             let text = text(cell.get_value());
             if !text.is_empty() {

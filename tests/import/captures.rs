@@ -111,3 +111,14 @@ fn two_buses_and_unnamed_channels_need_a_choice() {
         burst().with(|options| (options.capture.scl, options.capture.sda) = (Some("d0".into()), Some("D1".into())));
     assert_eq!(named.values(&unnamed), [0x102, 0x103]);
 }
+
+#[test]
+fn a_saleae_table_with_other_analysers_or_damage() {
+    let table = logic_2(&register_read(0x48, 0, &[0, 7, 9]));
+    let serial = "\"Async Serial\",\"data\",0,0,,,,x\n";
+    assert_eq!(reader().values(table.replacen("0x00\n", &format!("0x00\n{serial}"), 2)), [7]);
+    assert_eq!(reader().values(table.replace("start_time", "Start Time")), [7]);
+    assert_has(reader().refusal(table.replace("\"data\",1.00009", "\"dat\",1")), "unknown type \"dat\"");
+    let without_data = "Time [s],Packet ID,Address,Read/Write,ACK/NAK\n0,0,0x48,Read,NAK\n";
+    assert_has(reader().refusal(without_data), "no I2C read");
+}

@@ -233,3 +233,11 @@ fn settings_above_a_short_table_are_not_samples() {
     }
     assert_eq!(reader().values("Sample 1: 512\nSample 2: 513\nSample 3: 515\n"), [512, 513, 515]);
 }
+
+#[test]
+fn a_record_that_lost_its_start_is_not_shifted() {
+    let whole = "33,Jogging,491,1,2,3;\n".repeat(30);
+    for broken in ["ging,491,1,2,3;", "491,1,2,3;"] {
+        assert_eq!(reader().column("4").counts(format!("{whole}{broken}\n{whole}")), [(1, 60)]);
+    }
+}

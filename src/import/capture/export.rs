@@ -6,7 +6,7 @@ use crate::import::error::{ImportError, Remedy, Result, excerpt, list};
 use crate::import::text::{Line, Lines};
 use crate::import::{CaptureOptions, Preview, Skip, TableOptions};
 
-const MOST_BUSES: usize = 16;
+pub(super) const MOST_BUSES: usize = 16;
 
 /// A text export's format.
 pub(in crate::import) enum Export {

@@ -1,27 +1,31 @@
 //! The I2C analyser tables that Saleae Logic 1 and Logic 2 export.
 
+use std::collections::BTreeSet;
+
 use super::Event;
-use super::export::Record;
+use super::export::{MOST_BUSES, Record};
 use crate::import::Delimiter;
 use crate::import::error::{ImportError, Result, excerpt};
 use crate::import::number::rough_value;
 use crate::import::table::Row;
 use crate::import::text::{Line, Splitter};
 
-/// One row for each data byte.
-const LOGIC_1: [&str; 6] = ["time [s]", "packet id", "address", "data", "read/write", "ack/nak"];
+/// One row for each data byte. Names are given without case or punctuation.
+const LOGIC_1: [&str; 6] = ["times", "packetid", "address", "data", "readwrite", "acknak"];
 /// One row for each start, address, data byte and stop.
-const LOGIC_2: [&str; 6] = ["start_time", "type", "address", "data", "read", "name"];
+const LOGIC_2: [&str; 6] = ["starttime", "type", "address", "data", "read", "name"];
 
 pub(in crate::import) struct Table {
     is_logic_2: bool,
-    /// Where the columns named in `LOGIC_1` or `LOGIC_2` are.
+    /// Where the columns named in `LOGIC_1` or `LOGIC_2` are; past any row's end if absent.
     columns: [usize; 6],
     header_line: u64,
     splitter: Splitter,
     row: Row,
     /// Logic 1: the packet, address and direction of the transfer that the last row left open.
     transfer: Option<(String, u8, bool)>,
+    /// Logic 2: the analysers that have shown an address. Serial analysers have `data` rows too.
+    buses: BTreeSet<String>,
 }
 
 impl Table {
@@ -32,12 +36,13 @@ impl Table {
         [Delimiter::Comma, Delimiter::Semicolon, Delimiter::Tab].into_iter().find_map(|delimiter| {
             let (mut splitter, mut row) = (Splitter::new(delimiter), Row::default());
             splitter.split(&line.text, &mut row).ok()?;
-            let find = |names: [&str; 6]| {
-                let places = names.iter().map(|name| row.cells().position(|cell| cell.eq_ignore_ascii_case(name)));
-                places.collect::<Option<Vec<_>>>()?.try_into().ok()
-            };
-            let (is_logic_2, columns) = find(LOGIC_2).map(|c| (true, c)).or_else(|| Some((false, find(LOGIC_1)?)))?;
-            Some(Self { is_logic_2, columns, header_line: line.number, splitter, row, transfer: None })
+            let bare = |cell: &str| cell.to_ascii_lowercase().replace(|c: char| !c.is_ascii_alphabetic(), "");
+            let find = |name| row.cells().position(|cell| bare(cell) == name);
+            let is_logic_2 = find("type").and(find("read")).is_some();
+            find("address").filter(|_| is_logic_2 || find("readwrite").is_some())?;
+            let columns = if is_logic_2 { LOGIC_2 } else { LOGIC_1 }.map(|name| find(name).unwrap_or(usize::MAX));
+            let (header_line, buses) = (line.number, BTreeSet::new());
+            Some(Self { is_logic_2, columns, header_line, splitter, row, transfer: None, buses })
         })
     }
 
@@ -63,13 +68,19 @@ impl Table {
         Ok(record)
     }
 
-    fn logic_2(&self) -> Result<Record> {
+    fn logic_2(&mut self) -> Result<Record> {
         let [_, kind, address, data, read, name] = self.columns.map(|column| self.row.get(column));
-        let event = match kind.to_ascii_lowercase().as_str() {
+        let kind = kind.to_ascii_lowercase();
+        if kind == "address" && self.buses.len() < MOST_BUSES {
+            self.buses.insert(name.to_owned());
+        }
+        let event = match kind.as_str() {
+            _ if !self.buses.contains(name) => None,
             "address" => Some(Event::Address { address: byte(address)?, read: flag(read, "true", "false")? }),
             "data" => Some(Event::Data(byte(data)?)),
             "start" | "stop" => Some(Event::Stop),
-            _ => None,
+            _ if data.is_empty() => None,
+            other => return Err(ImportError::new(format!("a byte has the unknown type \"{}\"", excerpt(other)))),
         };
         Ok(Record { bus: name.to_owned(), events: event.into_iter().collect(), ..Record::default() })
     }

@@ -31,8 +31,8 @@ pub(in crate::import) struct Row {
     pub line: u64,
     /// Set when the source already knows that the row holds no data.
     pub skip: Option<Skip>,
-    /// The source vouches that no cell is lost, so absent cells at the end are just empty.
-    pub complete: bool,
+    /// How many cells may be absent at the end, and so just empty, without the row being damaged.
+    pub may_lack: usize,
     /// The file ends in this row, without a line end.
     pub unfinished: bool,
     text: String,
@@ -41,7 +41,7 @@ pub(in crate::import) struct Row {
 
 impl Row {
     pub fn start(&mut self, line: u64) {
-        (self.line, self.skip, self.complete, self.unfinished) = (line, None, false, false);
+        (self.line, self.skip, self.may_lack, self.unfinished) = (line, None, 0, false);
         self.clear_cells();
     }
 

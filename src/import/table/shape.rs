@@ -41,7 +41,7 @@ impl Shape {
             |&column: &usize| body.iter().filter(|row| is_number(row.get(column))).count() * 2 > body.len();
         let numeric = (0..width).filter(mostly_numbers).collect();
         let summaries = body.iter().filter(|row| is_summary(row)).count();
-        if body.iter().all(|row| row.complete) && head.iter().all(|row| row.complete) {
+        if head.iter().all(|row| row.may_lack >= width) {
             width = head.iter().map(Row::len).max().unwrap_or(width);
         }
         Some(Self { width, numeric, has_summaries: summaries * 2 < body.len(), hex })
@@ -67,7 +67,6 @@ impl Shape {
         } else if self.has_summaries && self.width > 1 && is_summary(row) {
             return Some(Skip::Summary);
         }
-        let fits = filled <= self.width && (row.complete || row.len() >= self.needed());
         let (mut numbers, mut words) = (0, 0);
         for cell in self.numeric.iter().map(|&column| row.get(column)) {
             if self.starts_like_number(cell) {
@@ -76,6 +75,9 @@ impl Shape {
                 words += 1;
             }
         }
+        // A short record with text where a number belongs has lost its start, not its end.
+        let may_lack = if words == 0 || row.may_lack > 1 { row.may_lack } else { 0 };
+        let fits = filled <= self.width && row.len() + may_lack >= self.needed();
         if fits && (words == 0 || words < numbers) {
             None
         } else if row.unfinished && numbers > 0 {

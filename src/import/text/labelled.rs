@@ -169,7 +169,7 @@ impl Rows for Labelled<'_> {
         let kind = self.labels.kinds.iter().position(|kind| *kind == self.parsed.labels);
         if let (Some(kind), None) = (kind, row.skip) {
             self.started = true;
-            row.complete = true;
+            row.may_lack = limits::COLUMNS;
             let before = self.labels.kinds[..kind].iter().flat_map(|kind| kind.lines());
             before
                 .map(|_| "")

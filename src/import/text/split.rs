@@ -123,8 +123,8 @@ impl<'a> Delimited<'a> {
     fn next_terminated(&mut self, start: usize, row: &mut Row) -> Result<()> {
         let text = &self.line.content()[start..];
         let (record, rest) = text.split_once(';').unwrap_or((text, ""));
-        row.complete = record.len() < text.len();
-        row.unfinished &= !row.complete;
+        let has_end = record.len() < text.len();
+        (row.may_lack, row.unfinished) = (usize::from(has_end), row.unfinished && !has_end);
         self.rest = (!rest.trim().is_empty()).then_some(start + record.len() + 1);
         self.splitter.split(record, row).map(drop)
     }

@@ -1,8 +1,7 @@
 //! What was found in a file, and what to check about it.
 
-use leptos::html;
 use leptos::prelude::*;
-use vdb_explorer::import::{Column, Preview};
+use vdb_explorer::import::Preview;
 
 /// A preview of a very wide file would be slow to lay out and no more telling.
 const MOST_COLUMNS: usize = 40;
@@ -40,26 +39,25 @@ pub fn preview(preview: &Preview) -> AnyView {
 }
 
 fn first_rows(preview: &Preview) -> AnyView {
+    let mut order: Vec<usize> = (0..preview.columns.len()).collect();
+    // Only two columns are sure to be in view.
+    if let Some(chosen @ 2..) = preview.chosen {
+        order[..=chosen].rotate_right(1);
+    }
+    order.truncate(MOST_COLUMNS);
     let class = |index| if preview.chosen == Some(index) { "chosen" } else { "" };
-    let heading = |(index, column): (usize, &Column)| {
+    let heading = |&index: &usize| {
+        let column = &preview.columns[index];
         let name = if column.name.is_empty() { format!("Column {}", column.number) } else { column.name.clone() };
         view! { <th scope="col" class=class(index)>{name}</th> }
     };
-    let cell = |(index, text): (usize, &String)| view! { <td class=class(index)>{text.clone()}</td> };
     let row = |(line, cells): &(u64, Vec<String>)| {
-        let cells = cells.iter().enumerate().take(MOST_COLUMNS).map(cell).collect_view();
-        view! { <tr><th scope="row">{*line}</th>{cells}</tr> }
+        let cell = |&index: &usize| view! { <td class=class(index)>{cells[index].clone()}</td> };
+        view! { <tr><th scope="row">{*line}</th>{order.iter().map(cell).collect_view()}</tr> }
     };
-    let headings = preview.columns.iter().enumerate().take(MOST_COLUMNS).map(heading).collect_view();
-    let scroller = NodeRef::<html::Div>::new();
-    Effect::new(move |_| {
-        let scroller = scroller.get()?;
-        let (frame, chosen) = (scroller.get_bounding_client_rect(), scroller.query_selector(".chosen").ok()??);
-        scroller.set_scroll_left((chosen.get_bounding_client_rect().right() - frame.right()).ceil() as i32);
-        Some(())
-    });
+    let headings = order.iter().map(heading).collect_view();
     view! {
-        <div class="scroll" node_ref=scroller tabindex="0" role="group" aria-label="First rows">
+        <div class="scroll" tabindex="0" role="group" aria-label="First rows">
             <table>
                 <thead><tr><th scope="col">"Line"</th>{headings}</tr></thead>
                 <tbody>{preview.rows.iter().take(4).map(row).collect_view()}</tbody>

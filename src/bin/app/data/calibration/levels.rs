@@ -51,7 +51,7 @@ pub fn panel() -> AnyView {
         {move || (0..count.get()).map(|index| row(rows, index)).collect_view()}
         <div class="row">
             <button on:click=move |_| rows.write().push(Row::default())>"Add a pull-up"</button>
-            <button class="quiet" on:click=fill_in_paper>"Fill in the paper’s measurements"</button>
+            <button on:click=fill_in_paper>"Fill in the paper’s measurements"</button>
         </div>
         {result}
     }

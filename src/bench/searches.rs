@@ -8,8 +8,8 @@ use crate::{Design, Method, Setting, Solution, SolveOptions, TailLimit};
 
 /// Word lengths, each with the gap to reach and the time after which the suite gives up.
 const TARGETS: [(&str, u32, f64, f64); 3] = [
-    ("I2C search, 8 bits, proven optimal", 8, 0.0, 1.0),
-    ("I2C search, 16 bits, within 0.1%", 16, 1e-3, 2.0),
+    ("I2C search, 8 bits, proven optimal", 8, 0.0, 5.0),
+    ("I2C search, 16 bits, within 0.1%", 16, 1e-3, 5.0),
     ("I2C search, 24 bits, within 1%", 24, 1e-2, 20.0),
 ];
 

@@ -127,11 +127,12 @@ impl<'a> BusLink<'a> {
         if self.link.budget.any_source {
             return self.link.tightest_of_any_word(|m| Event::worst_word(&Event::exceeds(frame, m), frame, bounds));
         }
-        if self.link.scannable() {
-            return self.link.tightest_tail(|m| self.largest(Check::new(Limit::Tail(m), 0.0, 1.0), bounds).actual);
-        }
-        let distribution = self.largest_tail(bounds);
-        self.link.tightest_tail(|m| distribution.tail()[m as usize])
+        let scan = |m| self.largest(Check::new(Limit::Tail(m), 0.0, 1.0), bounds).actual;
+        self.link.tightest_by_scans(2 * self.traffic.size() + 4000, scan).or_else(|| {
+            self.link.curve.checkpoints().next()?;
+            let distribution = self.largest_tail(bounds);
+            self.link.tightest_tail(|m| distribution.tail()[m as usize])
+        })
     }
 
     /// The error's distribution if the bounds are equal. Otherwise only its tail has a meaning: no

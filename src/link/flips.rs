@@ -23,11 +23,13 @@ impl<'a> FlipLink<'a> {
         let link = self.link;
         let tightest = match link.other_limits().next() {
             None if link.budget.any_source => self.tightest_of_any_word(flips),
-            None if link.scannable() => link.tightest_tail(|m| self.tree.least(m, [flips, flips])),
             None => {
-                let mut fold = FlipFold::new(&link.source);
-                let tail = fold.tail(flips);
-                link.tightest_tail(|m| tail[m as usize])
+                link.tightest_by_scans(20 * self.tree.size(), |m| self.tree.least(m, [flips, flips])).or_else(|| {
+                    link.curve.checkpoints().next()?;
+                    let mut fold = FlipFold::new(&link.source);
+                    let tail = fold.tail(flips);
+                    link.tightest_tail(|m| tail[m as usize])
+                })
             }
             Some(_) => Check::tightest(link.evaluate_flips(flips).checks),
         };

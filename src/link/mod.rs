@@ -13,7 +13,7 @@ pub(crate) use cut::Cut;
 pub use evaluation::Evaluation;
 pub(crate) use flips::FlipLink;
 
-use crate::budget::{Budget, Curve};
+use crate::budget::{Budget, Curve, TailLimit};
 use crate::channel::i2c::frame::Frame;
 use crate::channel::{BitFlip, Channel, Setting};
 use crate::distortion::{Distribution, Flip, Metrics, fold_flips};
@@ -98,11 +98,22 @@ impl<'a> Link<'a> {
         (metrics, checks.into_iter().flatten().collect())
     }
 
-    /// Whether the tail limit can be checked point by point, with no fold. Near underflow a scan and
-    /// the fold may disagree on what is zero, and the fold has the last word.
+    /// Whether the tail limit is best checked point by point, with no fold.
     pub fn scannable(&self) -> bool {
-        let mut checkpoints = self.curve.checkpoints();
-        checkpoints.len() <= FEW_CHECKPOINTS && checkpoints.all(|(_, allowed)| allowed > 1e-250)
+        self.curve.checkpoints().len() <= FEW_CHECKPOINTS && self.clear_of_underflow()
+    }
+
+    /// Near underflow a scan and the fold may disagree on what is zero, and the fold has the last word.
+    fn clear_of_underflow(&self) -> bool {
+        self.curve.at(self.word.size() as u32 - 2) > 1e-250
+    }
+
+    /// The tightest point of a tail that `scan` gives one m at a time, at a cost of `effort` each, in the
+    /// fold's steps. `None` if there is no limit, or if the fold would be quicker.
+    fn tightest_by_scans(&self, effort: usize, scan: impl Fn(u32) -> f64) -> Option<Check> {
+        let affordable = self.word.size() * self.word.bits() as usize / effort;
+        let worthwhile = self.scannable() || (affordable > 1000 && self.clear_of_underflow());
+        worthwhile.then(|| self.tightest_by_halving(affordable, |m| (scan(m), None)))?
     }
 
     /// The limits other than the tail's, with no value yet.
@@ -112,12 +123,16 @@ impl<'a> Link<'a> {
         limits.into_iter().filter_map(|(limit, allowed)| Some(Check::new(limit, 0.0, allowed?)))
     }
 
-    /// The cuts that a search starts with: all limits but those of a long tail. For any source, they
-    /// are on two words that tend to be the worst.
+    /// The cuts that a search starts with. Of a long tail limit they take m = 2^k − 1, where it binds
+    /// most often. For any source, they are on two words that tend to be the worst.
     pub fn first_cuts(&self) -> Vec<Cut> {
-        let few = self.curve.checkpoints().len() <= FEW_CHECKPOINTS;
-        let tails =
-            self.curve.checkpoints().take_while(|_| few).map(|(m, allowed)| Check::new(Limit::Tail(m), 0.0, allowed));
+        let points: Vec<(u32, f64)> = match self.budget.tail {
+            TailLimit::Steps { .. } if self.curve.checkpoints().len() <= FEW_CHECKPOINTS => {
+                self.curve.checkpoints().collect()
+            }
+            _ => (0..self.word.bits()).rev().map(|k| (1 << k) - 1).map(|m| (m, self.curve.at(m))).collect(),
+        };
+        let tails = points.into_iter().map(|(m, allowed)| Check::new(Limit::Tail(m), 0.0, allowed));
         let suspects = match self.channel {
             Channel::I2c(_) => [0x55_5555, 0xAA_AAAA].map(|pattern| self.word.value(pattern)),
             _ => [self.word.min(), self.word.max()],
@@ -131,14 +146,21 @@ impl<'a> Link<'a> {
         tails.chain(self.other_limits()).flat_map(cuts).collect()
     }
 
-    /// Like [`Link::tightest_tail`], for the highest tail of any word, which `worst` gives one m at a
-    /// time. A stretch of m holds if the tail at its start meets the limit at its end, so a long tail
-    /// needs few points. Its result is the tightest of those, and broken if any m is.
+    /// Like [`Link::tightest_tail`], for the highest tail of any word, which `worst` gives one m at a time.
     fn tightest_of_any_word(&self, worst: impl Fn(u32) -> (f64, i32)) -> Option<Check> {
+        self.tightest_by_halving(usize::MAX, |m| {
+            let (actual, value) = worst(m);
+            (actual, Some(value))
+        })
+    }
+
+    /// Like [`Link::tightest_tail`], from few points. A stretch of m holds if the tail at its start meets
+    /// the limit at its end. The result is the tightest point tried, and is broken if any m is.
+    /// `None` if there is no limit, or if `most_points` did not settle it.
+    fn tightest_by_halving(&self, most_points: usize, tail: impl Fn(u32) -> (f64, Option<i32>)) -> Option<Check> {
         let check = |index: usize| {
             let (m, allowed) = self.curve.checkpoint(index);
-            let (actual, value) = worst(m);
-            Check { value: Some(value), ..Check::new(Limit::Tail(m), actual, allowed) }
+            Check::new(Limit::Tail(m), 0.0, allowed).reaching(tail(m))
         };
         let count = self.curve.checkpoints().len();
         if count <= FEW_CHECKPOINTS {
@@ -146,9 +168,11 @@ impl<'a> Link<'a> {
         }
         let mut tightest = check(0);
         let mut stretches = vec![(0, count, tightest.actual)];
+        let mut points = 0..most_points;
         while let Some((start, end, tail)) = stretches.pop() {
             let at_most = Check { actual: tail, allowed: self.curve.checkpoint(end - 1).1, ..tightest };
             if end - start > 1 && !at_most.holds() && (tightest.holds() || at_most.load() > 1.1 * tightest.load()) {
+                points.next()?;
                 let middle = start.midpoint(end);
                 let there = check(middle);
                 tightest = Check::tightest([tightest, there])?;

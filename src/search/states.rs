@@ -39,6 +39,15 @@ impl StatesProblem<'_> {
         levels.iter().map(|&level| self.states[level].1.flip()).collect()
     }
 
+    /// The lowest and the highest probabilities of each bit in a box.
+    fn bounds(&self, slots: &[Levels]) -> [Vec<Flip>; 2] {
+        [f64::min, f64::max].map(|pick| {
+            let extreme = |a: Flip, b: Flip| Flip { down: pick(a.down, b.down), up: pick(a.up, b.up) };
+            let of_slot = |levels: &Levels| levels.iter().map(|level| self.states[level].1.flip()).reduce(extreme);
+            slots.iter().filter_map(of_slot).collect::<Vec<_>>()
+        })
+    }
+
     fn terms(&self, slots: &[Levels], term: impl Fn(usize, &State) -> f64) -> Vec<f64> {
         let items = slots.iter().enumerate().flat_map(|(bit, levels)| levels.iter().map(move |level| (bit, level)));
         items.map(|(bit, level)| term(bit, self.states[level].1)).collect()
@@ -49,11 +58,7 @@ impl Problem for StatesProblem<'_> {
     const SIGN: f64 = -1.0;
 
     fn relax(&self, slots: &[Levels]) -> Option<Relaxation> {
-        let [low, high] = [f64::min, f64::max].map(|pick| {
-            let extreme = |a: Flip, b: Flip| Flip { down: pick(a.down, b.down), up: pick(a.up, b.up) };
-            let of_slot = |levels: &Levels| levels.iter().map(|level| self.states[level].1.flip()).reduce(extreme);
-            slots.iter().filter_map(of_slot).collect::<Vec<_>>()
-        });
+        let [low, high] = self.bounds(slots);
         let mut excesses = Vec::new();
         for &cut in &self.cuts {
             for Linear { least, rising, falling } in self.link.linear(cut, [&low, &high]) {
@@ -76,9 +81,9 @@ impl Problem for StatesProblem<'_> {
         levels.iter().map(|&level| -self.states[level].1.benefit).sum()
     }
 
-    fn passes_cuts(&self, levels: &[usize]) -> bool {
-        let flips = self.flips(levels);
-        !self.cuts.iter().any(|&cut| self.link.rules_out(cut, [&flips, &flips]))
+    fn may_hold(&self, slots: &[Levels]) -> bool {
+        let [low, high] = self.bounds(slots);
+        !self.cuts.iter().any(|&cut| self.link.rules_out(cut, [&low, &high]))
     }
 
     fn verify(&mut self, levels: &[usize]) -> Verdict {

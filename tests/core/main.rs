@@ -2,10 +2,13 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod any_source;
+mod command;
+mod design_file;
 mod distortion;
 mod flip_search;
 mod optimum;
 mod random;
 mod ranges;
 mod reference;
+mod solving;
 mod support;

@@ -1,15 +1,18 @@
 //! The readable form of a result.
 
 use vdb_explorer::units::{plain, short, si};
-use vdb_explorer::{Baseline, Baselines, Design, Evaluation, Setting, Shortfall, Solution};
+use vdb_explorer::{Baseline, Baselines, Design, Evaluation, Setting, Shortfall, Solution, parts};
 
-pub fn warn(evaluation: &Evaluation) {
-    let later = evaluation
-        .burst
-        .iter()
-        .flat_map(|word| &word.warnings)
-        .filter(|warning| !evaluation.warnings.contains(warning));
-    evaluation.warnings.iter().chain(later).for_each(|warning| eprintln!("warning: {warning}"));
+use crate::Failure;
+
+/// Prints what the verdict does not cover, and what speaks against the design's part.
+pub fn warn(design: &Design, evaluation: &Evaluation) -> Result<(), Failure> {
+    let later = evaluation.burst.iter().flat_map(|word| &word.warnings);
+    let mut warnings = evaluation.warnings.clone();
+    warnings.extend(later.filter(|warning| !evaluation.warnings.contains(warning)).cloned());
+    warnings.extend(parts::objections(design)?);
+    warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    Ok(())
 }
 
 pub fn evaluation(design: &Design, evaluation: &Evaluation) -> String {
@@ -22,7 +25,8 @@ pub fn evaluation(design: &Design, evaluation: &Evaluation) -> String {
         words.iter().zip(std::iter::once(evaluation).chain(&evaluation.burst)).enumerate()
     {
         if words.len() > 1 {
-            text += &format!("\nWord {} {}\n", index + 1, word.name.escape_debug());
+            let name = if index == 0 { String::new() } else { word.name.escape_debug().to_string() };
+            text += &format!("\n{}\n", format!("Word {} {name}", index + 1).trim_end());
         }
         text.extend(evaluation.checks.iter().map(|check| format!("  {check}\n")));
         text += &format!("\n{}\n{}", bits(word, evaluation), figures(evaluation));
@@ -110,7 +114,9 @@ fn compare(baseline: &Baseline, ours: &Evaluation) -> String {
     let text = match theirs.data_energy_j.zip(ours.data_energy_j) {
         Some((theirs, ours)) => {
             let saved = if theirs > 0.0 { 100.0 * (1.0 - ours / theirs) } else { 0.0 };
-            format!("{}: {}; this setting saves {saved:.1}%", ohms(baseline.resistance_ohm), si(theirs, "J"))
+            let change =
+                if saved < -0.05 { format!("takes {:.1}% more", -saved) } else { format!("saves {:.1}%", saved.abs()) };
+            format!("{}: {}; this setting {change}", ohms(baseline.resistance_ohm), si(theirs, "J"))
         }
         None => format!("benefit {:.6}", theirs.benefit.unwrap_or_default()),
     };

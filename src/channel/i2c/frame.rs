@@ -40,9 +40,9 @@ impl Frame {
         })
     }
 
-    /// The levels that `pattern` puts on `slots`, with the first in the highest bit.
+    /// The levels that `pattern` puts on `slots`, with the first in bit 0.
     pub fn levels(&self, slots: Range<usize>, pattern: u32) -> u8 {
-        self.slots[slots].iter().fold(0, |levels, slot| levels << 1 | u8::from(slot.level(self.word, pattern)))
+        self.slots[slots].iter().rfold(0, |levels, slot| levels << 1 | u8::from(slot.level(self.word, pattern)))
     }
 
     /// The code of each slot under `setting`.

@@ -76,7 +76,7 @@ impl I2c {
     /// The fewest slots for which the modulator must hold a code. It is 1 for a part that keeps up.
     pub fn hold_slots(&self) -> u32 {
         // A write that takes exactly one slot must not round up to two.
-        ((self.modulator.write_s() * self.clock_hz * (1.0 - 1e-12)).ceil() as u32).max(1)
+        ((self.modulator.write_s() * self.clock_hz * (1.0 - 1e-12)).ceil() as u32).clamp(1, 1 << 20)
     }
 
     /// Whether a new code takes effect within its own slot. If not, the next ACK would not get the

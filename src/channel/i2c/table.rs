@@ -14,12 +14,6 @@ use crate::layout::Slot;
 /// One value for each length of the run of ones before a slot.
 pub(crate) type ByRun<T> = [T; 8];
 
-/// The run of ones that ends `prefix`, the earlier levels of a byte.
-#[inline]
-pub(crate) fn run_before(prefix: usize) -> usize {
-    prefix.trailing_ones() as usize % 8
-}
-
 /// The pull-up conductance during the ACKs and during each slot of a frame.
 #[derive(Clone, Debug)]
 pub(crate) struct PullUps {

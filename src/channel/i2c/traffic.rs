@@ -3,8 +3,10 @@
 //! Words that share their first bytes share a node of a tree, and the uniform share is one more node
 //! on each level. A pass over the tree costs the number of distinct words, not 2^L.
 
+use std::ops::Range;
+
 use super::frame::Frame;
-use super::table::{ByRun, run_before};
+use super::table::ByRun;
 use crate::source::Mixture;
 
 /// A node's choice of the next byte.
@@ -14,8 +16,8 @@ pub(crate) struct Edge {
     pub p: f64,
     /// The node that it leads to on the next level.
     pub child: u32,
-    /// The byte's levels.
-    pub byte: u8,
+    /// The byte's levels, with the first slot's in bit 0.
+    pub levels: u8,
 }
 
 /// The nodes that choose one byte of the frame.
@@ -66,7 +68,7 @@ impl Traffic {
             // The uniform share is node 0 of every level, and shares the root with the histogram.
             let share = if root { source.uniform } else { 1.0 } / bytes.len() as f64;
             if source.uniform > 0.0 {
-                level.edges.extend(bytes.iter().map(|&byte| Edge { p: share, child: 0, byte }));
+                level.edges.extend(bytes.iter().map(|&levels| Edge { p: share, child: 0, levels }));
             }
             if !root {
                 level.end_node();
@@ -76,9 +78,9 @@ impl Traffic {
                 let total = if root { 1.0 } else { mass(group) };
                 for child in group.chunk_by(|a, b| a.0 >> below == b.0 >> below) {
                     children.push(child);
-                    let byte = bytes[(child[0].0 >> below) as usize % bytes.len()];
+                    let levels = bytes[(child[0].0 >> below) as usize % bytes.len()];
                     let node = if last { 0 } else { children.len() as u32 };
-                    level.edges.push(Edge { p: mass(child) / total, child: node, byte });
+                    level.edges.push(Edge { p: mass(child) / total, child: node, levels });
                 }
                 level.end_node();
             }
@@ -100,6 +102,13 @@ impl Traffic {
     }
 }
 
+/// The levels that the slots before `slot` can have, by the run of ones that they end in.
+#[inline]
+pub(crate) fn prefixes_by_run(slot: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
+    let count = 1 << slot;
+    (0..=slot).map(move |run| (run, count - (count >> run)..count - (count >> (run + 1))))
+}
+
 fn mass(group: &[(u32, f64)]) -> f64 {
     group.iter().map(|&(_, p)| p).sum()
 }
@@ -113,15 +122,17 @@ fn occupancy(frame: &Frame, levels: &[Level]) -> Vec<Occupancy> {
         for (edges, reach) in level.nodes().zip(reach) {
             for edge in edges {
                 next[edge.child as usize] += reach * edge.p;
-                by_byte[usize::from(edge.byte)] += reach * edge.p;
+                by_byte[usize::from(edge.levels)] += reach * edge.p;
             }
         }
         reach = next;
-        for (byte, p) in by_byte.into_iter().enumerate().take(1 << slots.len()) {
-            for (later, slot) in occupancy[slots.clone()].iter_mut().rev().enumerate() {
-                let situation = if byte >> later & 1 == 1 { &mut slot.one } else { &mut slot.zero };
-                situation[run_before(byte >> later >> 1)] += p;
+        for (slot, share) in occupancy[slots].iter_mut().enumerate().rev() {
+            let (zeros, ones) = by_byte.split_at_mut(1 << slot);
+            for (run, prefixes) in prefixes_by_run(slot) {
+                share.zero[run] = zeros[prefixes.clone()].iter().sum();
+                share.one[run] = ones[prefixes].iter().sum();
             }
+            zeros.iter_mut().zip(ones).for_each(|(zero, one)| *zero += *one);
         }
     }
     occupancy

@@ -8,6 +8,8 @@
 //! Work goes in rounds whose content depends only on the results so far. Threads share a round but
 //! never change it, so a search that finishes gives one answer on any number of them.
 
+mod dive;
+mod hint;
 mod node;
 mod problem;
 mod simplex;
@@ -20,8 +22,8 @@ use rayon::prelude::*;
 pub(super) use node::Node;
 pub(super) use problem::{Levels, Problem, Relaxation, Row, Verdict};
 
-use super::monitor::Deadline;
 use super::{Found, Method, Monitor, SolveOptions};
+use dive::Dive;
 use node::Candidate;
 
 /// Costs closer than this share count as equal. It stands well above the rounding in a bound.
@@ -68,14 +70,6 @@ struct Search<'a, P> {
     undecided: f64,
 }
 
-/// What one thread brings back from following a box downwards.
-#[derive(Default)]
-struct Dive {
-    open: Vec<Node>,
-    candidates: Vec<Candidate>,
-    boxes: u64,
-}
-
 impl<P: Problem> Search<'_, P> {
     /// A schedule must cost less than this to be of interest.
     fn cutoff(&self) -> f64 {
@@ -109,8 +103,8 @@ impl<P: Problem> Search<'_, P> {
             let next = std::iter::from_fn(|| deep.pop().or_else(|| open.pop().map(|node| node.0)));
             let starts: Vec<Node> = next.take(size).filter(|node| node.bound < cutoff).collect();
             let (problem, deadline) = (&*self.problem, monitor.deadline);
-            let explore = |(index, node)| dive(problem, node, cutoff, index == 0, deadline);
-            let dives: Vec<Dive> = starts.into_par_iter().with_max_len(1).enumerate().map(explore).collect();
+            let explore = |(index, node)| Dive::run(problem, node, cutoff, index == 0, deadline);
+            let dives: Vec<Dive<P>> = starts.into_par_iter().with_max_len(1).enumerate().map(explore).collect();
             let mut candidates = Vec::new();
             for dive in dives {
                 monitor.progress.evaluations += dive.boxes;
@@ -153,40 +147,4 @@ impl<P: Problem> Search<'_, P> {
 pub(crate) fn relative_gap(cost: f64, bound: f64) -> f64 {
     let gap = cost - bound;
     if gap <= 10.0 * TIE * cost.abs() { 0.0 } else { gap / cost.abs() }
-}
-
-/// Follows the better half of a box for a few levels, and tries the schedules on the way.
-fn dive<P: Problem>(problem: &P, start: Node, cutoff: f64, plunge: bool, deadline: Deadline) -> Dive {
-    let mut dive = Dive::default();
-    let mut offer = |levels: Vec<usize>| {
-        let cost = problem.cost(&levels);
-        let good = cost < cutoff && problem.passes_cuts(&levels);
-        dive.candidates.extend(good.then_some(Candidate { cost, levels }));
-        good
-    };
-    if !start.is_tightened() {
-        dive.boxes += 1;
-        let Some(node) = start.tighten(problem, cutoff) else { return dive };
-        if plunge || !node.is_tightened() {
-            node.plunge(problem, cutoff, &mut dive.boxes).map(&mut offer);
-        }
-        dive.open.extend(node.is_tightened().then_some(node));
-        return dive;
-    }
-    if plunge {
-        start.plunge(problem, cutoff, &mut dive.boxes).map(&mut offer);
-    }
-    let mut node = start;
-    loop {
-        offer(node.guess());
-        let mut halves = node.branch(problem, cutoff, &mut dive.boxes);
-        halves.sort_by(|a, b| b.cmp(a));
-        let Some(better) = halves.pop() else { return dive };
-        dive.open.extend(halves);
-        node = better;
-        if dive.boxes >= node::tune(4, 8.0) as u64 || deadline.passed() {
-            dive.open.push(node);
-            return dive;
-        }
-    }
 }

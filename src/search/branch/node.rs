@@ -1,10 +1,14 @@
-//! A box of schedules: shrinking it, bounding it and cutting it in two.
+//! A box of schedules: shrinking it and bounding it.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use super::hint::Hint;
 use super::problem::{Levels, Problem, Relaxation, Row};
 use super::simplex::Knapsack;
+
+/// Tightening stops when a pass leaves more than this share of the box's volume, in bits.
+const STALLED: f64 = 0.7;
 
 /// A schedule and its cost.
 #[derive(Clone, Debug)]
@@ -17,24 +21,11 @@ pub(super) struct Candidate {
 pub(in crate::search) struct Node {
     /// No schedule in the box that is within budget costs less.
     pub(super) bound: f64,
-    slots: Vec<Levels>,
+    pub(super) slots: Vec<Levels>,
     /// Each slot's group, numbered from 0. The slots of a group take the same level.
-    groups: Arc<[usize]>,
+    pub(super) groups: Arc<[usize]>,
     /// One for each group, once the box has been tightened.
-    hints: Vec<Hint>,
-}
-
-/// What the linear programme says of one group in a box.
-#[derive(Clone, Copy, Debug)]
-struct Hint {
-    /// The level that it favours; of two, the more costly.
-    guess: u16,
-    /// The last level of the costly half, should the group be cut in two.
-    cut: u16,
-    /// Whether it mixes two levels.
-    mixed: bool,
-    /// What cutting the group last did for the bound, in this box or one around it.
-    gain: f32,
+    pub(super) hints: Vec<Hint>,
 }
 
 impl Node {
@@ -92,11 +83,11 @@ impl Node {
                     items.filter(|&item| solution.bound + solution.regrets[item] < cutoff).collect();
                 self.restrict(group, knapsack.levels[*useful.first()?], knapsack.levels[*useful.last()?]);
                 let gain = self.hints.get(group).map_or(f32::INFINITY, |hint| hint.gain);
-                hints.push(hint(&knapsack, &useful, solution.used[group], gain));
+                hints.push(Hint::new(&knapsack, &useful, solution.used[group], gain));
             }
             self.hints = hints;
             let after = self.log_volume();
-            if after > 0.0 && after >= tune(0, 0.85) * before {
+            if after > 0.0 && after >= STALLED * before {
                 return Some(self);
             }
         }
@@ -115,78 +106,21 @@ impl Node {
     }
 
     /// The groups that still have a choice, most significant first.
-    fn open_groups(&self) -> impl Iterator<Item = usize> {
+    pub(super) fn open_groups(&self) -> impl DoubleEndedIterator<Item = usize> {
         (0..self.hints.len()).filter(|&group| self.levels_of(group).count() > 1)
     }
 
-    fn narrowed(&self, group: usize, first: usize, last: usize) -> Self {
+    pub(super) fn narrowed(&self, group: usize, first: usize, last: usize) -> Self {
         let mut part = self.clone();
         part.restrict(group, first, last);
         part
-    }
-
-    /// Looks for a good schedule by fixing the groups from the top, backing off where one fails.
-    pub(super) fn plunge<P: Problem>(&self, problem: &P, cutoff: f64, boxes: &mut u64) -> Option<Vec<usize>> {
-        let mut node = self.clone();
-        loop {
-            let Some(group) = node.open_groups().next() else { return Some(node.guess()) };
-            let (first, guess) = (node.levels_of(group).first(), usize::from(node.hints[group].guess));
-            *boxes += 1;
-            node = match node.narrowed(group, guess, guess).tighten(problem, cutoff) {
-                Some(fixed) => fixed,
-                None if guess > first => {
-                    node.narrowed(group, first, guess - 1 - (guess - first) / 4).tighten(problem, cutoff)?
-                }
-                None => return None,
-            };
-        }
-    }
-
-    /// Cuts a tightened box in two, and returns the halves that survive, tightened.
-    ///
-    /// Which cut helps depends on where the relaxation is loose, so cuts are tried out. They are taken
-    /// in order of their last gain, until a fresh gain beats the stale ones.
-    pub(super) fn branch<P: Problem>(mut self, problem: &P, cutoff: f64, boxes: &mut u64) -> Vec<Self> {
-        let room = (cutoff - self.bound).min(self.bound.abs().max(f64::MIN_POSITIVE));
-        let mut groups: Vec<usize> = self.open_groups().collect();
-        let promise = |hint: Hint| hint.gain * if hint.mixed { tune(1, 4.0) as f32 } else { 1.0 };
-        groups.sort_by(|&a, &b| promise(self.hints[b]).total_cmp(&promise(self.hints[a])));
-        let mut best: Option<(f32, Vec<Self>)> = None;
-        for group in groups {
-            let Hint { cut, .. } = self.hints[group];
-            if best.as_ref().is_some_and(|&(gain, _)| gain * tune(2, 4.0) as f32 >= promise(self.hints[group])) {
-                break;
-            }
-            let (levels, cut) = (self.levels_of(group), usize::from(cut));
-            let halves = [(levels.first(), cut), (cut + 1, levels.last())]
-                .map(|(first, last)| self.narrowed(group, first, last).tighten(problem, cutoff));
-            *boxes += 2;
-            let rise = |half: &Option<Self>| {
-                half.as_ref().map_or(1.0, |half| ((half.bound - self.bound) / room).min(1.0)).max(tune(3, 1e-4))
-            };
-            let gain = (room / self.bound.abs().max(room) * (rise(&halves[0]) * rise(&halves[1])).sqrt()) as f32;
-            self.hints[group].gain = gain;
-            let halves: Vec<Self> = halves.into_iter().flatten().collect();
-            let shrunk = halves.len() < 2;
-            if shrunk || best.as_ref().is_none_or(|&(best, _)| gain > best) {
-                best = Some((gain, halves));
-            }
-            if shrunk {
-                break;
-            }
-        }
-        let mut halves = best.map(|(_, halves)| halves).unwrap_or_default();
-        for half in &mut halves {
-            half.hints.iter_mut().zip(&self.hints).for_each(|(hint, ours)| hint.gain = ours.gain);
-        }
-        halves
     }
 
     fn log_volume(&self) -> f64 {
         self.slots.iter().map(|slot| libm::log2(slot.count() as f64)).sum()
     }
 
-    fn levels_of(&self, group: usize) -> Levels {
+    pub(super) fn levels_of(&self, group: usize) -> Levels {
         self.slots[self.groups.iter().position(|&other| other == group).expect("groups are numbered without gaps")]
     }
 
@@ -214,29 +148,6 @@ impl Node {
         };
         Knapsack::new(&choices, &merge(&relaxation.cost), relaxation.excesses.iter().map(merge).collect())
     }
-}
-
-pub(super) fn tune(i: usize, default: f64) -> f64 {
-    static T: std::sync::LazyLock<Vec<Option<f64>>> = std::sync::LazyLock::new(|| {
-        (0..10).map(|i| std::env::var(format!("T{i}")).ok().map(|s| s.parse().unwrap())).collect()
-    });
-    T[i].unwrap_or(default)
-}
-
-/// Where to cut a group: at a hole in its `useful` items, else between the two that are mixed, else
-/// halfway in cost from the favoured item to the farther end.
-fn hint(knapsack: &Knapsack, useful: &[usize], used: [usize; 2], gain: f32) -> Hint {
-    let (level, cost) = (|at: usize| knapsack.levels[useful[at]], |at: usize| knapsack.costs[useful[at]]);
-    let last = useful.len() - 1;
-    let [a, b] = used.map(|item| useful.partition_point(|&other| other < item).min(last));
-    let hole = (0..last).max_by_key(|&at| level(at + 1) - level(at)).filter(|&at| level(at + 1) - level(at) > 2);
-    let (from, to) = match () {
-        _ if a < b => (a, b),
-        _ if a == last || (a > 0 && cost(0) - cost(a) > cost(a) - cost(last)) => (0, a),
-        _ => (a, last),
-    };
-    let halfway = (from..to).rfind(|&at| cost(at) > cost(from).midpoint(cost(to))).unwrap_or(from.midpoint(to));
-    Hint { guess: level(a) as u16, cut: level(hole.unwrap_or(halfway)) as u16, mixed: a < b, gain }
 }
 
 impl Ord for Node {

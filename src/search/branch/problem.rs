@@ -73,9 +73,12 @@ pub(in crate::search) trait Problem: Sync {
 
     fn cost(&self, levels: &[usize]) -> f64;
 
-    /// Whether a schedule may be within budget, judged by the cuts so far.
+    /// Whether a box may hold a schedule within budget, by the least that each cut can be in it.
+    fn may_hold(&self, slots: &[Levels]) -> bool;
+
+    /// Whether a schedule meets the cuts so far.
     fn passes_cuts(&self, levels: &[usize]) -> bool {
-        self.relax(&levels.iter().map(|&level| Levels::only(level)).collect::<Vec<_>>()).is_some()
+        self.may_hold(&levels.iter().map(|&level| Levels::only(level)).collect::<Vec<_>>())
     }
 
     /// Checks every limit. A broken one becomes a cut.

@@ -82,6 +82,11 @@ impl Knapsack {
         self.starts.windows(2).map(|ends| ends[0]..ends[1])
     }
 
+    /// The sum of an item's shares of the capacities.
+    pub fn bulk(&self, item: usize) -> f64 {
+        self.shares.iter().map(|shares| shares[item]).sum()
+    }
+
     /// `None` if even a fractional choice cannot meet the capacities.
     pub fn solve(&self) -> Option<Solution> {
         let dearest: f64 = self.groups().map(|items| most(&self.costs[items])).sum();

@@ -3,11 +3,11 @@
 //! A limit is bounded linearly in the risks. Each risk is in turn bounded by the slot's own level and
 //! the kindest voltages that the earlier slots can hand over.
 
-use super::BusProblem;
 use super::scenario::{BoxEnvelope, STRONG, WEAK};
+use super::{BusProblem, headroom};
 use crate::channel::i2c::event::RiskBounds;
 use crate::channel::i2c::frame::Frame;
-use crate::channel::i2c::table::{Risks, risks, run_before};
+use crate::channel::i2c::table::{Risks, risks};
 use crate::channel::i2c::traffic::Traffic;
 use crate::distortion::{Linear, Loss, Moments, Slopes};
 use crate::layout::Slot;
@@ -29,10 +29,7 @@ fn risk_bounds(envelope: &BoxEnvelope, false_stop: bool) -> [Risks; 2] {
         true => envelope.false_stop(slot, run, [STRONG, WEAK].map(|end| envelope.level(slot, end)), side),
         false => envelope.misread(slot, run, envelope.level(slot, side), side),
     };
-    let low = risks(envelope.slots.len(), |slot, run| risk(slot, run, STRONG));
-    let single = envelope.slots.iter().all(|levels| levels.count() == 1);
-    let high = if single { low.clone() } else { risks(envelope.slots.len(), |slot, run| risk(slot, run, WEAK)) };
-    [low, high]
+    [STRONG, WEAK].map(|side| risks(envelope.slots.len(), |slot, run| risk(slot, run, side)))
 }
 
 /// The cuts on misreads and the cuts on false STOPs, each with the bounds on their kind of risk.
@@ -71,6 +68,9 @@ impl BusProblem<'_> {
                 }
             }
             rows.extend(to_rows(envelope, &bounds, [&low, &high], false_stop));
+            if !false_stop {
+                rows.extend(run_rows(envelope, &bounds, [&low, &high]));
+            }
         }
         Some(rows)
     }
@@ -84,7 +84,10 @@ impl BusProblem<'_> {
             return self.of_moments(cut, bounds).into_iter().map(Slopes::from).collect();
         };
         let mut slopes = Linear::zero(8 * bounds[0].len()).into();
-        events.iter().for_each(|event| event.add_slopes(self.traffic(cut), bounds, cut.ceiling(), &mut slopes));
+        // Under a loose limit, a lost sign is too rare to be worth its pass.
+        for event in events.iter().filter(|event| event.at_most(bounds) > 1e-3 * cut.ceiling()) {
+            event.add_slopes(self.traffic(cut), bounds, cut.ceiling(), &mut slopes);
+        }
         vec![slopes]
     }
 
@@ -148,6 +151,17 @@ fn to_rows(envelope: &BoxEnvelope, bounds: &[Bound], [low, high]: RiskBounds, fa
     rows
 }
 
+/// A row for each risk that could break a limit all by itself.
+fn run_rows(envelope: &BoxEnvelope, bounds: &[Bound], [low, high]: RiskBounds) -> Vec<Row> {
+    let row = |(slot, run): (usize, usize)| {
+        let room =
+            |bound: &Bound| (bound.ceiling - bound.slopes.alone.least) / bound.slopes.alone.rising[8 * slot + run];
+        let most = low[slot][run].lost + bounds.iter().map(room).fold(f64::INFINITY, f64::min);
+        (most < high[slot][run].lost.min(0.999)).then(|| headroom::row(envelope, slot, run, most)).flatten()
+    };
+    (0..low.len()).flat_map(|slot| (0..=slot % 8).map(move |run| (slot, run))).filter_map(row).collect()
+}
+
 /// How much likelier mishap `a` is than `b`, from whichever side keeps the digits.
 fn above(a: Loss, b: Loss) -> f64 {
     (if b.lost > 0.5 { b.kept - a.kept } else { a.lost - b.lost }).max(0.0)
@@ -162,8 +176,9 @@ fn moments(frame: &Frame, source: &Mixture) -> Moments {
         values.chunk_by(|a, b| a.0 / 8 == b.0 / 8).map(|byte| byte[0].1..byte[0].1 + byte.len()).collect();
     Moments::new(source, shifts, &groups, |pattern, bits| {
         let case = |&(slot, _): &(usize, usize)| {
-            let levels = usize::from(frame.levels(slot - slot % 8..slot + 1, pattern));
-            (levels & 1 == 1).then(|| 8 * slot + run_before(levels >> 1))
+            let ones =
+                frame.slots[slot - slot % 8..=slot].iter().rev().take_while(|slot| slot.level(frame.word, pattern));
+            ones.count().checked_sub(1).map(|run| 8 * slot + run)
         };
         values[bits].iter().filter_map(case).collect()
     })

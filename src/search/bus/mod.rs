@@ -2,6 +2,7 @@
 
 mod energy;
 mod excess;
+mod headroom;
 mod scenario;
 mod space;
 
@@ -14,7 +15,7 @@ use crate::channel::i2c::Corner;
 use crate::channel::i2c::traffic::Traffic;
 use crate::channel::{I2c, Setting};
 use crate::distortion::Moments;
-use crate::link::{BusLink, Cut, Link};
+use crate::link::{BusLink, Cut, Limit, Link};
 use crate::source::Mixture;
 use energy::EnergyBound;
 use scenario::Scenario;
@@ -65,8 +66,14 @@ impl BusProblem<'_> {
         if index == self.cuts.len() {
             self.cuts.push((Scenario::new(self.link.bus, corner, &self.codes), Vec::new()));
         }
-        if !self.cuts[index].1.contains(&cut) {
-            self.cuts[index].1.push(cut);
+        let (scenario, cuts) = &mut self.cuts[index];
+        if !cuts.contains(&cut) {
+            cuts.push(cut);
+            // RMS and bias limits are in counts, where one mishap can weigh as much as the word's range.
+            let weight = |cut: &Cut| {
+                if matches!(cut.limit, Limit::Rms | Limit::Bias) { self.link.link.word.size() as f64 } else { 1.0 }
+            };
+            scenario.neglect(1e-9 * cuts.iter().map(|cut| cut.ceiling() / weight(cut).powi(2)).fold(1.0, f64::min));
         }
     }
 }
@@ -87,9 +94,8 @@ impl Problem for BusProblem<'_> {
         self.link.energy_j(&self.codes_at(levels.iter().copied()))
     }
 
-    fn passes_cuts(&self, levels: &[usize]) -> bool {
-        let slots: Vec<_> = levels.iter().map(|&level| Levels::only(level)).collect();
-        self.cuts.iter().all(|(scenario, limits)| self.may_meet(&scenario.envelope(&slots), limits))
+    fn may_hold(&self, slots: &[Levels]) -> bool {
+        self.cuts.iter().all(|(scenario, cuts)| self.may_meet(&scenario.envelope(slots), cuts))
     }
 
     fn verify(&mut self, levels: &[usize]) -> Verdict {

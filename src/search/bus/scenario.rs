@@ -8,9 +8,9 @@ use crate::channel::i2c::table::ByRun;
 use crate::distortion::Loss;
 use crate::search::branch::Levels;
 
-const SAMPLE: usize = 0;
+pub(super) const SAMPLE: usize = 0;
 const SCL_RISE: usize = 1;
-const END: usize = 2;
+pub(super) const END: usize = 2;
 
 /// The ends of a box: every slot at its strongest level, or at its weakest.
 pub(super) const STRONG: usize = 0;
@@ -19,10 +19,10 @@ pub(super) const WEAK: usize = 1;
 /// How one pull-up moves a released line. Each table is by whether the previous bit was a 1, then
 /// by the moment at which the movement ends.
 #[derive(Clone, Copy)]
-struct Level {
-    low_v: f64,
+pub(super) struct Level {
+    pub low_v: f64,
     /// In the next slot, until the modulator responds.
-    lingering: [[Rise; 3]; 2],
+    pub lingering: [[Rise; 3]; 2],
     /// In its own slot.
     own: [[Rise; 3]; 2],
 }
@@ -43,16 +43,31 @@ impl Level {
 
 pub(super) struct Scenario {
     pub corner: Corner,
-    circuit: Circuit,
+    pub circuit: Circuit,
     ack: Level,
-    levels: Vec<Level>,
+    /// A risk too small for any cut to notice, and the |z| beyond which risks are that small. Rounding
+    /// those outwards saves most calls to `erfc`.
+    faint: (f64, f64),
+    pub levels: Vec<Level>,
 }
 
 impl Scenario {
     pub fn new(bus: &I2c, corner: Corner, codes: &[u32]) -> Self {
         let circuit = Circuit::at(bus, corner);
         let level = |&code: &u32| Level::new(&circuit, circuit.pull_up(&bus.modulator, code));
-        Self { corner, circuit, ack: level(&bus.nominal_code), levels: codes.iter().map(level).collect() }
+        Self {
+            corner,
+            circuit,
+            faint: (0.0, f64::INFINITY),
+            ack: level(&bus.nominal_code),
+            levels: codes.iter().map(level).collect(),
+        }
+    }
+
+    /// From now on, bounds may be loose by `risk`.
+    pub fn neglect(&mut self, risk: f64) {
+        // Φ(−z) < exp(−z²/2).
+        self.faint = (risk, (-2.0 * libm::log(risk)).sqrt());
     }
 
     pub fn envelope<'a>(&'a self, slots: &'a [Levels]) -> BoxEnvelope<'a> {
@@ -78,7 +93,7 @@ impl Scenario {
 
 /// The highest and the lowest voltages that the earlier slots of a box can hand to each slot.
 pub(super) struct BoxEnvelope<'a> {
-    scenario: &'a Scenario,
+    pub scenario: &'a Scenario,
     pub slots: &'a [Levels],
     /// By side, slot, run and moment: SDA as the slot's own pull-up takes over.
     handovers: [Vec<ByRun<[f64; 3]>>; 2],
@@ -95,7 +110,7 @@ impl BoxEnvelope<'_> {
     }
 
     #[inline]
-    fn start_v(&self, slot: usize, run: usize, level: usize, side: usize, moment: usize) -> f64 {
+    pub fn start_v(&self, slot: usize, run: usize, level: usize, side: usize, moment: usize) -> f64 {
         let timing = &self.scenario.circuit.timing;
         let switched_while_low = run == 0 && timing.response < timing.data_valid;
         if switched_while_low { self.scenario.levels[level].low_v } else { self.handovers[side][slot][run][moment] }
@@ -103,14 +118,20 @@ impl BoxEnvelope<'_> {
 
     /// SDA at `moment`, with this slot at `level` and the earlier ones on `side`.
     #[inline]
-    fn volts(&self, slot: usize, run: usize, level: usize, side: usize, moment: usize) -> f64 {
+    pub fn volts(&self, slot: usize, run: usize, level: usize, side: usize, moment: usize) -> f64 {
         self.scenario.levels[level].own[run.min(1)][moment].from(self.start_v(slot, run, level, side, moment))
     }
 
     /// The lowest (`STRONG`) or the highest (`WEAK`) risk of a misread with this slot at `level`.
     #[inline]
     pub fn misread(&self, slot: usize, run: usize, level: usize, side: usize) -> Loss {
-        misread(self.scenario.circuit.z(self.volts(slot, run, level, side, SAMPLE)))
+        let (z, (faint, far)) =
+            (self.scenario.circuit.z(self.volts(slot, run, level, side, SAMPLE)), self.scenario.faint);
+        match z {
+            _ if z < -far => Loss::with_probability([0.0, faint][side]),
+            _ if z > far => Loss { lost: [1.0 - faint, 1.0][side], kept: [faint, 0.0][side] },
+            _ => misread(z),
+        }
     }
 
     /// The lowest (`side` 0) or the highest (1) risk of a false STOP, with the slot's level between
@@ -120,6 +141,11 @@ impl BoxEnvelope<'_> {
         let z = |side: usize, moment| {
             self.scenario.circuit.z(self.volts(slot, run, [strongest, weakest][side], side, moment))
         };
-        Loss::with_probability(crossing(z(side, SCL_RISE), z(1 - side, END)))
+        let (z_rise, z_end, (faint, far)) = (z(side, SCL_RISE), z(1 - side, END), self.scenario.faint);
+        Loss::with_probability(match () {
+            () if z_rise < -far || z_end > far => [0.0, faint][side],
+            () if z_rise > far && z_end < -far => [1.0 - 2.0 * faint, 1.0][side],
+            () => crossing(z_rise, z_end),
+        })
     }
 }

@@ -1,86 +1,104 @@
 //! A scan within one byte, for all of the byte's values at once.
+//!
+//! A prefix of k slots is a k-bit number whose highest bit is the latest slot. So a slot doubles a
+//! table into a half for 0 and a half for 1, and the prefixes that end in the same run lie together.
 
 use super::RiskBounds;
 use super::lanes::Lanes;
 use super::rule::Rule;
 use super::rule::Verdict::Open;
-use crate::channel::i2c::table::{ByRun, run_before};
+use crate::channel::i2c::table::ByRun;
+use crate::channel::i2c::traffic::prefixes_by_run;
 
-/// Values at the nodes of a byte's binary tree: the root is at 1, and node n has children 2n, 2n + 1.
-type Tree<T = f64> = [T; 512];
+/// One value for each prefix of the scanned slots.
+pub(super) type Table<T = f64> = [T; 256];
+
+/// The tables of all shorter prefixes too. Those of k slots start at 2^k.
+pub(super) type Tables = [Lanes; 512];
 
 /// The part of a scan that lies in one byte.
 pub(super) struct ByteScan<'a> {
     pub rules: &'a [Rule],
     pub bounds: RiskBounds<'a>,
-    /// The byte's slots after the last rule.
-    pub unscanned: usize,
 }
 
 impl ByteScan<'_> {
+    /// The scanned prefix of a byte's levels.
     #[inline]
-    pub fn leaf(&self, byte: u8) -> usize {
-        (1 << self.rules.len() | usize::from(byte) >> self.unscanned) % 512
+    pub fn prefix(&self, levels: u8) -> usize {
+        usize::from(levels) & ((1 << self.rules.len()) - 1)
     }
 
-    /// The weights of the verdicts on a 1 in `slot`, by run, with the risk at one end of its bounds.
-    fn on_one(&self, slot: usize, end: usize) -> ByRun<[f64; 2]> {
-        self.bounds[end][slot].map(|risk| self.rules[slot].weights(risk))
+    /// The weights of the verdicts on a 1, with the risk at the end where the event is least likely.
+    fn on_one(&self, slot: usize, run: usize) -> [f64; 2] {
+        self.rules[slot].weights(self.bounds[self.rules[slot].least_end()][slot][run])
     }
 
-    /// The nodes at which `slot` is decided, each with the run of ones that leads to it.
-    fn nodes(slot: usize) -> impl Iterator<Item = (usize, usize)> {
-        (0..1 << slot).map(move |prefix| ((1 << slot | prefix) % 256, run_before(prefix)))
-    }
-
-    /// At each node, the probabilities that the event has happened and that the scan is still open.
-    pub fn outcomes(&self) -> (Tree, Tree) {
-        let (mut yes, mut open): (Tree, Tree) = ([0.0; 512], [0.0; 512]);
-        open[1] = 1.0;
+    /// For each prefix, the probabilities that the event has happened and that the scan is still open.
+    pub fn outcomes(&self) -> (Table, Table) {
+        let (mut yes, mut open): (Table, Table) = ([0.0; 256], [0.0; 256]);
+        open[0] = 1.0;
         for (slot, rule) in self.rules.iter().enumerate() {
-            let (zero, ones) = (rule.clean.weights(), self.on_one(slot, rule.least_end()));
-            for (node, run) in Self::nodes(slot) {
-                let (so_far, reach) = (yes[node], open[node]);
-                (yes[2 * node], open[2 * node]) = (so_far + reach * zero[0], reach * zero[1]);
-                (yes[2 * node + 1], open[2 * node + 1]) = (so_far + reach * ones[run][0], reach * ones[run][1]);
+            let zero = rule.clean.weights();
+            let ((yes, yes_one), (open, open_one)) = (yes.split_at_mut(1 << slot), open.split_at_mut(1 << slot));
+            for (run, prefixes) in prefixes_by_run(slot) {
+                let one = self.on_one(slot, run);
+                let zeros = yes[prefixes.clone()].iter_mut().zip(&mut open[prefixes.clone()]);
+                let ones = yes_one[prefixes.clone()].iter_mut().zip(&mut open_one[prefixes]);
+                for ((yes, open), (yes_one, open_one)) in zeros.zip(ones) {
+                    (*yes_one, *open_one) = (*yes + *open * one[0], *open * one[1]);
+                    (*yes, *open) = (*yes + *open * zero[0], *open * zero[1]);
+                }
             }
         }
         (yes, open)
     }
 
-    /// At each node, the probability that the scan is still open.
-    pub fn stays_open(&self) -> Tree<Lanes> {
-        let mut open = [Lanes::default(); 512];
+    /// For each prefix, the probability that the scan is still open: where the event is least likely,
+    /// and the lowest within the bounds.
+    pub fn fill_open(&self, open: &mut Tables) {
         open[1] = Lanes::ONE;
         for (slot, rule) in self.rules.iter().enumerate() {
-            let [at_least_end, lowest] =
-                [rule.least_end(), usize::from(rule.clean == Open)].map(|end| self.on_one(slot, end));
-            let ones: ByRun<Lanes> = std::array::from_fn(|run| Lanes([at_least_end[run][1], lowest[run][1]]));
+            let (before, after) = open[1 << slot..].split_at_mut(1 << slot);
+            let (zeros, ones) = after.split_at_mut(1 << slot);
             let zero = rule.clean.weights()[1];
-            for (node, run) in Self::nodes(slot) {
-                (open[2 * node], open[2 * node + 1]) = (open[node] * zero, open[node] * ones[run]);
+            zeros.iter_mut().zip(&*before).for_each(|(after, &before)| *after = before * zero);
+            for (run, prefixes) in prefixes_by_run(slot) {
+                let lowest = rule.weights(self.bounds[usize::from(rule.clean == Open)][slot][run]);
+                let one = Lanes([self.on_one(slot, run)[1], lowest[1]]);
+                ones[prefixes.clone()]
+                    .iter_mut()
+                    .zip(&before[prefixes])
+                    .for_each(|(after, &before)| *after = before * one);
             }
         }
-        open
     }
 
-    /// Walks from the leaves up. `mass` is the traffic through a node, and `value` the part of it for
-    /// which the event happens if the scan is open there.
+    /// Walks back from the last slot. `mass` is the traffic with each prefix, and `value` the part of
+    /// it for which the event happens if the scan is open there.
     pub fn slopes(
         &self,
-        open: &Tree<Lanes>,
-        mass: &mut Tree<Lanes>,
-        value: &mut Tree<Lanes>,
+        open: &Tables,
+        mass: &mut Table<Lanes>,
+        value: &mut Table<Lanes>,
         slopes: &mut [ByRun<Lanes>],
     ) {
         for (slot, rule) in self.rules.iter().enumerate().rev() {
-            let (zero, ones) = (rule.clean.weights(), self.on_one(slot, rule.least_end()));
+            let zero = rule.clean.weights();
             let change = [0, 1].map(|i| rule.mishap.weights()[i] - zero[i]);
-            for (node, run) in Self::nodes(slot) {
-                let worth = |child: usize, [yes, open]: [f64; 2]| mass[child] * yes + value[child] * open;
-                slopes[slot][run] += open[node] * worth(2 * node + 1, change);
-                value[node] = worth(2 * node, zero) + worth(2 * node + 1, ones[run]);
-                mass[node] = mass[2 * node] + mass[2 * node + 1];
+            let ((mass, mass_one), (value, value_one)) = (mass.split_at_mut(1 << slot), value.split_at_mut(1 << slot));
+            for (run, prefixes) in prefixes_by_run(slot) {
+                let (one, mut slope) = (self.on_one(slot, run), Lanes::default());
+                let zeros = mass[prefixes.clone()].iter_mut().zip(&mut value[prefixes.clone()]);
+                let ones = mass_one[prefixes.clone()].iter().zip(&value_one[prefixes.clone()]);
+                for (((mass, value), (&mass_one, &value_one)), &open) in
+                    zeros.zip(ones).zip(&open[1 << slot..][prefixes])
+                {
+                    slope += open * (mass_one * change[0] + value_one * change[1]);
+                    *value = (*mass * zero[0] + *value * zero[1]) + (mass_one * one[0] + value_one * one[1]);
+                    *mass += mass_one;
+                }
+                slopes[slot][run] = slope;
             }
         }
     }

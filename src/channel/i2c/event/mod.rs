@@ -67,6 +67,13 @@ impl Event {
         Self { rules, if_open }
     }
 
+    /// An upper bound that takes no pass: the chance of a mishap that the event cannot do without.
+    pub fn at_most(&self, [_, high]: RiskBounds) -> f64 {
+        let first = self.rules.iter().zip(high).find(|(rule, _)| rule.mishap != rule.clean);
+        let needed = first.filter(|(rule, _)| rule.clean == No);
+        needed.map_or(1.0, |(_, risks)| risks.iter().map(|risk| risk.lost).fold(0.0, f64::max))
+    }
+
     /// The smallest probability that risks within `bounds` can give. With equal bounds it is exact,
     /// and with the bounds swapped it is the largest.
     pub fn least(&self, traffic: &Traffic, bounds: RiskBounds) -> f64 {
@@ -84,20 +91,20 @@ impl Event {
     pub fn add_slopes(&self, traffic: &Traffic, bounds: RiskBounds, ceiling: f64, sum: &mut Slopes) {
         let values = self.values(traffic, bounds);
         let mut slopes = vec![ByRun::default(); traffic.frame.slots.len()];
-        let mut open = vec![Lanes::ONE];
+        let (mut open, mut stays_open) = (vec![Lanes::ONE], [Lanes::default(); 512]);
         for (index, slots) in traffic.frame.bytes().enumerate().take(values.len() - 1) {
             let scan = self.byte(slots.start, slots.len(), bounds);
-            let stays_open = scan.stays_open();
-            let (mut mass, mut value) = ([Lanes::default(); 512], [Lanes::default(); 512]);
+            scan.fill_open(&mut stays_open);
+            let (mut mass, mut value) = ([Lanes::default(); 256], [Lanes::default(); 256]);
             let deeper = index + 2 < values.len();
             let mut next = vec![Lanes::default(); if deeper { traffic.children(index) } else { 0 }];
             for (edges, &open) in traffic.levels[index].nodes().zip(&open).filter(|(_, open)| open.any()) {
                 for edge in edges {
-                    let (leaf, p) = (scan.leaf(edge.byte), open * edge.p);
-                    mass[leaf] += p;
+                    let (prefix, p) = (scan.prefix(edge.levels), open * edge.p);
+                    mass[prefix] += p;
                     if deeper {
-                        value[leaf] += p * values[index + 1][edge.child as usize];
-                        next[edge.child as usize] += p * stays_open[leaf];
+                        value[prefix] += p * values[index + 1][edge.child as usize];
+                        next[edge.child as usize] += p * stays_open[1 << scan.rules.len() | prefix];
                     }
                 }
             }
@@ -148,19 +155,21 @@ impl Event {
     /// For each node of each level, the event's least probability given that the scan is open there.
     fn values(&self, traffic: &Traffic, bounds: RiskBounds) -> Vec<Vec<f64>> {
         let depth = self.rules.len().div_ceil(8);
-        let if_open = f64::from(self.if_open);
-        let mut values = vec![vec![if_open]; depth + 1];
+        let mut values = vec![Vec::new(); depth];
+        values.push(vec![f64::from(self.if_open)]);
         for (index, slots) in traffic.frame.bytes().enumerate().take(depth).rev() {
             let scan = self.byte(slots.start, slots.len(), bounds);
             let (mut yes, open) = scan.outcomes();
             let nodes = traffic.levels[index].nodes();
             values[index] = if index + 1 == depth {
-                yes.iter_mut().zip(open).for_each(|(yes, open)| *yes += open * if_open);
-                nodes.map(|edges| sum(edges, |edge| edge.p * yes[scan.leaf(edge.byte)])).collect()
+                if self.if_open {
+                    yes.iter_mut().zip(&open).for_each(|(yes, open)| *yes += open);
+                }
+                nodes.map(|edges| sum(edges, |edge| edge.p * yes[scan.prefix(edge.levels)])).collect()
             } else {
                 let later = &values[index + 1];
-                let of_leaf = |leaf: usize, child: u32| yes[leaf] + open[leaf] * later[child as usize];
-                nodes.map(|edges| sum(edges, |edge| edge.p * of_leaf(scan.leaf(edge.byte), edge.child))).collect()
+                let of_prefix = |prefix: usize, child: u32| yes[prefix] + open[prefix] * later[child as usize];
+                nodes.map(|edges| sum(edges, |edge| edge.p * of_prefix(scan.prefix(edge.levels), edge.child))).collect()
             };
         }
         values
@@ -168,7 +177,7 @@ impl Event {
 
     fn byte<'a>(&'a self, first: usize, width: usize, bounds: RiskBounds<'a>) -> ByteScan<'a> {
         let rules = &self.rules[first..self.rules.len().min(first + width)];
-        ByteScan { rules, bounds: bounds.map(|risks| &risks[first..]), unscanned: width - rules.len() }
+        ByteScan { rules, bounds: bounds.map(|risks| &risks[first..]) }
     }
 }
 

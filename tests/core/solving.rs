@@ -1,0 +1,108 @@
+//! Solving whole designs: bursts, presets, baselines, and budgets that cannot be met.
+
+use vdb_explorer::{
+    Budget, BurstItem, BurstWord, Channel, Design, I2c, Limit, Method, Modulator, Outcome, Setting, Source, SpeedMode,
+    Word,
+};
+
+use crate::support::{solved, untimed};
+
+fn on_bus(bus: I2c) -> Design {
+    Design::new(Word::new(8, false).unwrap(), Source::Uniform, Budget::steps([(3, 0.3), (15, 1e-6)]), Channel::I2c(bus))
+}
+
+fn with_write_time(slots: f64) -> I2c {
+    let mut bus = I2c::paper();
+    let Modulator::Dcp(dcp) = &mut bus.modulator else { panic!("the paper's bus has a potentiometer") };
+    dcp.write_s = slots / bus.clock_hz;
+    bus
+}
+
+#[test]
+fn every_preset_meets_its_rise_time_and_has_a_schedule_that_beats_both_baselines() {
+    for &mode in SpeedMode::ALL {
+        let bus = I2c::specification(mode);
+        let rise_s = |code| 0.8473 * bus.modulator.resistance_ohm(code).unwrap() * bus.capacitance_f;
+        assert!(rise_s(bus.nominal_code) <= mode.rise_time_s() && mode.rise_time_s() < rise_s(bus.nominal_code + 1));
+        let mut design = on_bus(bus);
+        design.budget.false_stop = Some(SpeedMode::FALSE_STOP);
+        let (ours, baselines) = (solved(&design, Method::Optimal), design.baselines().unwrap());
+        let [fixed, nominal] = [baselines.fixed, baselines.nominal].map(|baseline| baseline.unwrap().evaluation);
+        assert!(ours.proven_optimal() && fixed.within_budget && nominal.within_budget, "{mode:?}");
+        assert!(ours.evaluation.data_energy_j <= fixed.data_energy_j && fixed.data_energy_j < nominal.data_energy_j);
+    }
+}
+
+#[test]
+fn a_budget_that_cannot_be_met_names_the_limit_and_a_remedy_that_works() {
+    let mut design = on_bus(I2c::paper());
+    design.channel.i2c_mut().unwrap().nominal_code = 99;
+    let Outcome::NothingFits(shortfall) = design.solve(&untimed(Method::Optimal)).unwrap() else { panic!("solved") };
+    assert!(shortfall.proven);
+    let broken = shortfall.evaluation.violations().next().unwrap();
+    assert!(broken.limit == Limit::Tail(15) && broken.to_string().contains("times its limit of 1e-6"), "{broken}");
+    assert!(shortfall.advice[0].contains("nominal_code 79"), "{:?}", shortfall.advice);
+    design.channel.i2c_mut().unwrap().nominal_code = 79;
+    assert!(solved(&design, Method::Optimal).evaluation.within_budget);
+}
+
+#[test]
+fn a_burst_is_within_budget_only_if_every_word_is() {
+    let mut design = on_bus(I2c::paper());
+    let small = Source::Histogram { counts: vec![(1, 1.0), (6, 2.0)], unseen: 0.0 };
+    design.burst = vec![BurstItem::Status { bytes: 2 }, BurstItem::Word(BurstWord::new("y", small))];
+    let mut design = solved(&design, Method::Optimal).design;
+    let bytes = design.wire_codes().unwrap();
+    assert_eq!((bytes.len(), bytes[1], bytes[2], bytes[3][0]), (4, [50; 8], [50; 8], 255));
+
+    let BurstItem::Word(y) = &mut design.burst[1] else { panic!("not a word") };
+    y.source = Source::Uniform;
+    let evaluation = design.evaluate().unwrap();
+    assert!(!evaluation.within_budget && evaluation.checks.iter().all(|check| check.holds()));
+    assert_eq!(evaluation.violations().count(), 1);
+}
+
+#[test]
+fn a_slow_potentiometer_gets_its_time_between_the_words_of_a_burst() {
+    for slots in [1.5, 3.0, 7.0, 12.0] {
+        let mut design = on_bus(with_write_time(slots));
+        design.burst = vec![BurstItem::Word(BurstWord::new("", Source::Uniform)); 2];
+        let solution = solved(&design, Method::Optimal).design;
+        let wire: Vec<u32> =
+            solution.wire_codes().unwrap().iter().flat_map(|byte| [&byte[..], &[50]].concat()).collect();
+        let changes: Vec<usize> =
+            (0..wire.len()).filter(|&i| wire[i] != if i == 0 { 50 } else { wire[i - 1] }).collect();
+        assert!(changes.windows(2).all(|pair| (pair[1] - pair[0]) as f64 >= slots), "{wire:?}");
+        assert_eq!(changes.is_empty(), slots > 8.0);
+    }
+}
+
+#[test]
+fn a_schedule_that_the_part_cannot_follow_is_over_budget() {
+    let mut design = on_bus(with_write_time(2.0));
+    design.setting = Some(Setting::Codes { codes: vec![60, 60, 61, 62, 62, 62, 62, 62], free_code: None });
+    let evaluation = design.evaluate().unwrap();
+    assert_eq!(evaluation.violations().map(|check| check.limit).collect::<Vec<_>>(), [Limit::CodeChanges]);
+    design.channel = Channel::I2c(with_write_time(1.0));
+    assert!(design.evaluate().unwrap().within_budget);
+}
+
+#[test]
+fn a_looser_budget_takes_less_energy() {
+    let design = on_bus(I2c::paper());
+    let points =
+        [0.5, 1.0, 4.0].map(|factor| design.trade_off(factor, &untimed(Method::Optimal)).unwrap().per_bit.unwrap());
+    assert_eq!(points[2].design.budget, Budget::steps([(15, 0.3), (63, 1e-6)]));
+    assert!(points.windows(2).all(|pair| pair[1].evaluation.data_energy_j < pair[0].evaluation.data_energy_j));
+}
+
+#[test]
+fn the_longest_word_is_solved() {
+    let mut design = on_bus(I2c::paper());
+    (design.word, design.budget) = (Word::new(24, true).unwrap(), Budget::steps([(255, 1e-12)]));
+    let mut options = untimed(Method::Optimal);
+    options.gap = 0.01;
+    let solution = design.solve(&options).unwrap().solution().unwrap();
+    assert!(solution.gap.unwrap() <= 0.01);
+    assert_eq!(solution.design.setting.unwrap().codes().unwrap()[16..], [255; 8]);
+}

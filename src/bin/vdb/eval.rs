@@ -43,7 +43,7 @@ impl<'a> Json<'a> {
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let design = args.input.read()?;
     let evaluation = design.evaluate().map_err(|error| Failure::at(&args.input.design, error))?;
-    summary::warn(&design, &evaluation)?;
+    summary::warn(&evaluation);
     if args.json {
         files::print_json(&Json::new(&design, &evaluation)?)?;
     } else {

@@ -93,7 +93,7 @@ fn found(args: &Args, design: &Design, solution: &Solution) -> Result<ExitCode, 
     if let Some(path) = &args.out {
         files::write(path, solution.design.to_json())?;
     }
-    summary::warn(&solution.design, &solution.evaluation)?;
+    summary::warn(&solution.evaluation);
     if !solution.finished {
         eprintln!(
             "warning: the search ran out of time, so another run may give another setting; raise --seconds, or set --gap"

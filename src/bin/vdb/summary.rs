@@ -1,18 +1,13 @@
 //! The readable form of a result.
 
 use vdb_explorer::units::{plain, short, si};
-use vdb_explorer::{Baseline, Baselines, Design, Evaluation, Setting, Shortfall, Solution, parts};
+use vdb_explorer::{Baseline, Baselines, Design, Evaluation, Setting, Shortfall, Solution};
 
-use crate::Failure;
-
-/// Prints what the verdict does not cover, and what speaks against the design's part.
-pub fn warn(design: &Design, evaluation: &Evaluation) -> Result<(), Failure> {
+/// Prints what the verdict does not cover.
+pub fn warn(evaluation: &Evaluation) {
     let later = evaluation.burst.iter().flat_map(|word| &word.warnings);
-    let mut warnings = evaluation.warnings.clone();
-    warnings.extend(later.filter(|warning| !evaluation.warnings.contains(warning)).cloned());
-    warnings.extend(parts::objections(design)?);
-    warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-    Ok(())
+    let new = later.filter(|warning| !evaluation.warnings.contains(warning));
+    evaluation.warnings.iter().chain(new).for_each(|warning| eprintln!("warning: {warning}"));
 }
 
 pub fn evaluation(design: &Design, evaluation: &Evaluation) -> String {

@@ -33,19 +33,12 @@ impl Path {
 /// The error in `document`, with its field. `None` if the document is a design after all.
 pub(super) fn find(mut document: Value) -> Option<Error> {
     let (mut path, problem) = failure(&document)?;
-    // Cutting fields away would reproduce a complaint about a missing one for the wrong reason.
-    let searchable = problem.starts_with("invalid ");
-    while searchable && descend(&mut document, &mut path, &problem) {}
+    while descend(&mut document, &mut path, &problem) {}
     Some(match problem.split_once(": ") {
-        Some(("word.bits", rest)) => Error::invalid(format!("{}.bits", tail_to(&path.field)), rest),
+        Some(("word.bits", rest)) => Error::invalid(format!("{}.bits", path.field), rest),
         _ if path.field.is_empty() => Error::Unreadable(in_plain_words(&problem)),
         _ => Error::invalid(path.field, in_plain_words(&problem)),
     })
-}
-
-/// The path of a word: serde reports a burst's word at the burst item.
-fn tail_to(field: &str) -> String {
-    if field == "word" { field.to_owned() } else { format!("{field}.word") }
 }
 
 fn failure(document: &Value) -> Option<(Path, String)> {
@@ -78,10 +71,12 @@ fn descend(document: &mut Value, path: &mut Path, problem: &str) -> bool {
                     .map(|(k, v)| (k.clone(), v.clone()))
                     .collect()
             };
-            let culprit = fields.keys().find(|key| fails_with(only(key)));
-            // An object in the wrong place fails whatever it holds.
-            let culprit =
-                culprit.filter(|_| !problem.starts_with("invalid type: map") || fields.values().any(Value::is_object));
+            // An object that fails with no fields at all is itself at fault, as is one with a stray field.
+            if fails_with(only("kind")) {
+                return false;
+            }
+            let mut known = fields.keys().filter(|key| !problem.starts_with(&format!("unknown field `{key}`")));
+            let culprit = known.find(|key| fails_with(only(key)));
             culprit.map(|key| path.key(key)).is_some()
         }
         Value::Array(items) => {

@@ -75,7 +75,7 @@ fn our_search_stays_on_the_grid_and_never_loses_to_the_papers() {
 
 #[test]
 fn our_search_finds_the_optimum_of_a_grid_small_enough_to_list() {
-    for seed in seeds(12) {
+    for seed in seeds(16) {
         let design = random_design(seed, 3, 0.5, 1.0 / 6.0);
         let count = 2 * design.word.bits();
         let setting = |n: u32| (0..count).map(|i| f64::from(n >> (2 * i) & 3) / 6.0).collect::<Vec<_>>();

@@ -44,6 +44,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let design = args.input.read()?;
     let evaluation = design.evaluate().map_err(|error| Failure::at(&args.input.design, error))?;
     summary::warn(&evaluation);
+    summary::object_to_part(&design)?;
     if args.json {
         files::print_json(&Json::new(&design, &evaluation)?)?;
     } else {

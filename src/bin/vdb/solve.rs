@@ -94,6 +94,7 @@ fn found(args: &Args, design: &Design, solution: &Solution) -> Result<ExitCode, 
         files::write(path, solution.design.to_json())?;
     }
     summary::warn(&solution.evaluation);
+    summary::object_to_part(&solution.design)?;
     if !solution.finished {
         eprintln!(
             "warning: the search ran out of time, so another run may give another setting; raise --seconds, or set --gap"

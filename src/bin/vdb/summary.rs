@@ -1,13 +1,19 @@
 //! The readable form of a result.
 
 use vdb_explorer::units::{plain, short, si};
-use vdb_explorer::{Baseline, Baselines, Design, Evaluation, Setting, Shortfall, Solution};
+use vdb_explorer::{Baseline, Baselines, Design, Evaluation, Setting, Shortfall, Solution, parts};
 
 /// Prints what the verdict does not cover.
 pub fn warn(evaluation: &Evaluation) {
     let later = evaluation.burst.iter().flat_map(|word| &word.warnings);
     let new = later.filter(|warning| !evaluation.warnings.contains(warning));
     evaluation.warnings.iter().chain(new).for_each(|warning| eprintln!("warning: {warning}"));
+}
+
+/// Prints why the design's potentiometer cannot follow its bits, or does not pay.
+pub fn object_to_part(design: &Design) -> vdb_explorer::Result<()> {
+    parts::objections(design)?.iter().for_each(|objection| eprintln!("warning: {objection}"));
+    Ok(())
 }
 
 pub fn evaluation(design: &Design, evaluation: &Evaluation) -> String {

@@ -35,7 +35,8 @@ pub(super) fn find(mut document: Value) -> Option<Error> {
     let (mut path, problem) = failure(&document)?;
     while descend(&mut document, &mut path, &problem) {}
     Some(match problem.split_once(": ") {
-        Some(("word.bits", rest)) => Error::invalid(format!("{}.bits", path.field), rest),
+        // A word checks itself as it is read, and names its own field.
+        Some(("word.bits", rest)) => Error::invalid(path.field, rest),
         _ if path.field.is_empty() => Error::Unreadable(in_plain_words(&problem)),
         _ => Error::invalid(path.field, in_plain_words(&problem)),
     })

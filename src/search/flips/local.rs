@@ -96,13 +96,19 @@ impl Chain {
             let most = [steps, steps, steps.div_ceil(8)][self.random.random_range(0..3)];
             point[index] -= if self.random.random_ratio(1, 3) { steps } else { self.random.random_range(1..=most) };
         }
-        if !climber.fits(&point) {
-            return None;
+        // Errors in opposite directions can cancel, so some points are reached only through a breach.
+        let forced = order.iter().rfind(|&&index| point[index] < climber.top && !lowered.contains(&index));
+        if let Some(&index) = forced.filter(|_| self.random.random_ratio(1, 4)) {
+            point[index] = self.random.random_range(point[index] + 1..=climber.top);
         }
+        let mut fits = climber.fits(&point);
         for &index in order.iter().filter(|index| !lowered.contains(index)).chain(&lowered) {
-            climber.raise(&mut point, index);
+            let movable = if fits { point[index] < climber.top } else { Some(&index) != forced };
+            if movable {
+                fits |= climber.maximise(&mut point, index);
+            }
         }
-        Some(point)
+        fits.then_some(point)
     }
 }
 
@@ -120,21 +126,27 @@ impl Climber<'_> {
         self.room.iter().all(|&room| room >= 0.0)
     }
 
-    /// Raises one probability as far as every limit allows.
-    fn raise(&mut self, point: &mut [u32], index: usize) {
+    /// Moves one probability to the highest value that meets every limit. False if none does.
+    fn maximise(&mut self, point: &mut [u32], index: usize) -> bool {
         let from = point[index];
-        if from == self.top {
-            return;
-        }
-        point[index] = self.top;
+        point[index] = if from < self.top { self.top } else { 0 };
+        let span = f64::from(point[index]) - f64::from(from);
         self.gauge.measure(point, &mut self.probe);
-        let broken = self.room.iter().zip(&self.probe).filter(|&(_, &at_top)| at_top < 0.0);
-        let reach = broken.map(|(here, at_top)| here / (here - at_top)).fold(1.0, f64::min);
-        let span = f64::from(self.top - from);
-        let steps = (reach * span).floor().max(0.0);
-        point[index] = from + steps as u32;
-        if steps > 0.0 {
-            self.room.iter_mut().zip(&self.probe).for_each(|(here, at_top)| *here += (at_top - *here) * (steps / span));
+        let (mut least, mut most) = (-f64::from(from), f64::from(self.top - from));
+        for (here, there) in self.room.iter().zip(&self.probe).filter(|&(&here, &there)| here < 0.0 || there < 0.0) {
+            let slope = (there - here) / span;
+            match slope {
+                ..0.0 => most = most.min(-here / slope),
+                0.0 => most = f64::NEG_INFINITY,
+                _ => least = least.max(-here / slope),
+            }
         }
+        let found = most.floor() >= least;
+        let steps = if found { most.floor() } else { 0.0 };
+        point[index] = (f64::from(from) + steps) as u32;
+        if steps != 0.0 {
+            self.room.iter_mut().zip(&self.probe).for_each(|(here, there)| *here += (there - *here) * (steps / span));
+        }
+        found && self.room.iter().all(|&room| room >= 0.0)
     }
 }

@@ -48,6 +48,7 @@ mod power;
 mod search;
 mod sensor;
 mod source;
+mod unicode;
 mod word;
 
 #[doc(hidden)]

@@ -10,6 +10,7 @@ use serde_json::Value;
 
 use super::{Design, check_version};
 use crate::error::{Error, Result};
+use crate::unicode;
 
 impl Design {
     /// The largest design file, which is room for a histogram of some three million values.
@@ -39,20 +40,8 @@ fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     if bytes.len() > Design::MAX_FILE_BYTES {
         return Err(Error::Unreadable(format!("a design file may have up to {} MiB", Design::MAX_FILE_BYTES >> 20)));
     }
-    // JSON starts with an ASCII character, so a zero byte beside it marks UTF-16 that has no mark.
-    let unmarked = match bytes {
-        [0, 1..=127, ..] => encoding_rs::UTF_16BE,
-        [1..=127, 0, ..] => encoding_rs::UTF_16LE,
-        _ => encoding_rs::UTF_8,
-    };
-    let (text, encoding, malformed) = unmarked.decode(bytes);
-    if malformed {
-        let line = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER)).unwrap_or(0) + 1;
-        return Err(Error::Unreadable(format!(
-            "line {line} is not {} text: save the design as UTF-8",
-            encoding.name()
-        )));
-    }
+    let text =
+        unicode::decode(bytes).map_err(|error| Error::Unreadable(format!("{error}: save the design as UTF-8")))?;
     if text.trim().is_empty() {
         return Err(Error::Unreadable("the design file is empty".to_owned()));
     }

@@ -25,14 +25,13 @@ pub(super) fn search(link: &Link, channel: &BitFlip, method: Method, monitor: &m
     Ok(Found { setting: Some(Setting::from_flips(&grid.flips(&point))), bound: None, finished })
 }
 
-/// Runs both of the paper's searches before ours, so that the result is never worse than theirs.
+/// Runs both of the paper's searches as well as ours, so that the result is never worse than theirs.
+/// The adaptive one goes last, as it can be the slowest and seldom wins.
 fn best_of_all(grid: &mut Grid, monitor: &mut Monitor) -> (Point, bool) {
-    let mut starts = vec![word_level::search(grid, monitor)];
-    starts.extend(adaptive::search(grid, monitor).ok());
-    let finished = starts.iter().all(|&(_, finished)| finished);
-    let best = starts.into_iter().map(|(point, _)| point).max_by_key(|point| grid::score(point));
-    let (point, refined) = local::search(grid, best.unwrap_or_default(), monitor);
-    (point, finished && refined)
+    let (start, started) = word_level::search(grid, monitor);
+    let (ours, refined) = local::search(grid, start, monitor);
+    let (papers, finished) = adaptive::search(grid, monitor).unwrap_or((Point::new(), true));
+    (if grid::score(&papers) > grid::score(&ours) { papers } else { ours }, started && refined && finished)
 }
 
 /// The budget's own probabilities, in both directions.

@@ -81,8 +81,10 @@ pub fn BusStep() -> impl IntoView {
     };
     let editor = store.select(|design| (design.channel.i2c().is_some(), matches!(design.channel, Channel::BitFlip(_))));
     view! {
-        <Step number=3 title="Bus" hint="What carries the bits. A weaker pull-up wastes less on each 0, but may lose a 1.">
-            <Choice label="Channel" hint=store.select(regime) options=names chosen otherwise="Your own I2C bus" commit=Callback::new(choose) />
+        <Step number=3 title="Bus"
+            hint="What carries the bits. A weaker pull-up wastes less on each 0, but may lose a 1.">
+            <Choice label="Channel" hint=store.select(regime) options=names chosen otherwise="Your own I2C bus"
+                commit=Callback::new(choose) />
             {move || match editor.get() {
                 (true, _) => Bus().into_any(),
                 (_, true) => Flips().into_any(),
@@ -111,7 +113,9 @@ fn Flips() -> impl IntoView {
     };
     let (largest, resolution) = (bind(|channel| &mut channel.max_p), bind(|channel| &mut channel.resolution));
     view! {
-        <Field label="Largest flip" hint="No flip probability may exceed this." slider=Slider::Linear(0.0, 1.0, 0.01) value=largest.0 commit=largest.1 />
-        <Field label="Resolution" hint="Flip probabilities are multiples of this." value=resolution.0 commit=resolution.1 />
+        <Field label="Largest flip" hint="No flip probability may exceed this." slider=Slider::Linear(0.0, 1.0, 0.01)
+            value=largest.0 commit=largest.1 />
+        <Field label="Resolution" hint="Flip probabilities are multiples of this." value=resolution.0
+            commit=resolution.1 />
     }
 }

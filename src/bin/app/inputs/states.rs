@@ -26,16 +26,19 @@ fn edit(store: Store, change: impl FnOnce(&mut States)) -> Result<(), String> {
 pub fn StateTable() -> impl IntoView {
     let store: Store = expect_context();
     let count = store.select(|design| table(design).map_or(0, |table| table.states.len()));
+    let set_nominal = move |code| whole(code).and_then(|code| edit(store, |table| table.nominal_code = code));
     let add = move |_| _ = edit(store, |table| table.states.push(State::new(0.0, 0.0, 0.0)));
     view! {
         <div class="states">
-            <div class="state hint"><span>"State"</span><span>"1 read as 0"</span><span>"0 read as 1"</span><span>"Benefit"</span></div>
+            <div class="state hint">
+                <span>"State"</span><span>"1 read as 0"</span><span>"0 read as 1"</span><span>"Benefit"</span>
+            </div>
             <For each=move || 0..count.get() key=|&index| index children=|index| view! { <Row index /> } />
         </div>
         <div class="row"><button on:click=add>"Add a state"</button></div>
         <Field label="Nominal state" hint="The state between words, counting from 0."
             value=store.select(|design| design.channel.nominal_code().unwrap_or_default().into())
-            commit=Callback::new(move |code| whole(code).and_then(|code| edit(store, |table| table.nominal_code = code))) />
+            commit=Callback::new(set_nominal) />
     }
 }
 
@@ -56,7 +59,8 @@ fn Row(index: usize) -> impl IntoView {
     };
     view! {
         <div class="state">
-            <TextField label=format!("Label of state {index}") value=Signal::derive(move || state.get().map(|state| state.name).unwrap_or_default())
+            <TextField label=format!("Label of state {index}")
+                value=Signal::derive(move || state.get().map(|state| state.name).unwrap_or_default())
                 commit=Callback::new(move |name| edit(store, |table| table.states[index].name = name)) />
             {number("1 read as 0", |state| &mut state.p_down)}
             {number("0 read as 1", |state| &mut state.p_up)}

@@ -25,14 +25,16 @@ pub fn DataStep() -> impl IntoView {
             <Choice label="Source" options=sources::ALL.map(|source| source.label.to_owned()).to_vec()
                 chosen=store.select(sources::index_of) otherwise=store.select(logged)
                 commit=Callback::new(move |index: usize| store.edit(|design| sources::ALL[index].feed(design))) />
-            <Field label="Bits" slider=Slider::Linear(1.0, Word::MAX_BITS.into(), 1.0) value=store.select(|design| design.word.bits().into())
+            <Field label="Bits" slider=Slider::Linear(1.0, Word::MAX_BITS.into(), 1.0)
+                value=store.select(|design| design.word.bits().into())
                 commit=Callback::new(move |bits| set_word(whole(bits)?, word.get().signed())) />
             <Check label="Signed (two's complement)" checked=store.select(|design| design.word.signed())
                 commit=Callback::new(move |signed| set_word(word.get().bits(), signed)) />
             <hardware::SensorPanel />
             <Unseen />
             <div class="wide">
-                <TextField label="Name" value=store.select(|design| design.name.clone()) commit=Callback::new(move |name| store.annotate(|design| design.name = name)) />
+                <TextField label="Name" value=store.select(|design| design.name.clone())
+                    commit=Callback::new(move |name| store.annotate(|design| design.name = name)) />
             </div>
         </Step>
     }
@@ -57,7 +59,8 @@ fn Unseen() -> impl IntoView {
             <Fold title="Values that the log missed">
                 <Field label="Unseen share" unit="%" slider=Slider::Log(1e-8, 1.0) commit=Callback::new(set)
                     value=Signal::derive(move || unseen.get().unwrap_or_default())
-                    hint="The share of samples that may be any value at all. At 0, a search exploits every gap in the log." />
+                    hint="The share of samples that may be any value at all. At 0, a search exploits every gap in the \
+                        log." />
             </Fold>
         </Show>
     }

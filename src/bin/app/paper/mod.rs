@@ -24,38 +24,57 @@ pub fn Gallery() -> impl IntoView {
             <Card title="The paper, live">
                 <p>
                     "VDB Explorer implements "
-                    <cite>"Probabilistic Value-Deviation-Bounded Source-Dependent Bit-Level Channel Adaptation for Approximate Communication"</cite>
-                    " by Bilgin and Stanley-Marbell. Its idea: an application cares how far off a number is, not how many of its bits are wrong.
-                    So send each bit only as reliably as its weight deserves, and keep the energy.
-                    The figures below are computed in your browser, and their designs open in the explorer."
+                    <cite>
+                        "Probabilistic Value-Deviation-Bounded Source-Dependent Bit-Level Channel Adaptation for \
+                            Approximate Communication"
+                    </cite>
+                    " by Bilgin and Stanley-Marbell. Its idea: an application cares how far off a number is, not how \
+                    many of its bits are wrong. So send each bit only as reliably as its weight deserves, and keep \
+                    the energy. The figures below are computed in your browser, and their designs open in the \
+                    explorer."
                 </p>
             </Card>
-            <Card title="1. Bits wrong against counts wrong" hint="The number of flipped bits says almost nothing about the size of the error.">
+            <Card title="1. Bits wrong against counts wrong"
+                hint="The number of flipped bits says almost nothing about the size of the error.">
                 <Exhibit topic=|| Topic::Distances />
             </Card>
-            <Card title="2. What flips do to a value" hint="Uniform bytes. Each 1 falls with probability p_down, and each 0 rises with p_up. The tail is the chance of a larger error.">
+            <Card title="2. What flips do to a value"
+                hint="Uniform bytes. Each 1 falls with probability p_down, and each 0 rises with p_up. The tail is \
+                    the chance of a larger error.">
                 <div class="charts">
                     <Choice label="p_down" options=fractions
                         chosen=Signal::derive(move || Some(eighths.get())) commit=Callback::new(choose) />
                 </div>
                 <Exhibit topic=move || Topic::Sweep(eighths.get() as u32) />
             </Card>
-            <Card title="3. Searching under a budget" hint="Each search seeks the most benefit with a tail under the budget. The paper's own budget was random and is unpublished; this one is of the same size.">
+            <Card title="3. Searching under a budget"
+                hint="Each search seeks the most benefit with a tail under the budget. The paper's own budget was \
+                    random and is unpublished; this one is of the same size.">
                 <Exhibit topic=|| Topic::Searches />
             </Card>
-            <Card title="4. Real sensors are not uniform" hint="The paper shows the three axes of a worn accelerometer. These are synthetic until you load a log in the explorer.">
+            <Card title="4. Real sensors are not uniform"
+                hint="The paper shows the three axes of a worn accelerometer. These are synthetic until you load a \
+                    log in the explorer.">
                 <Exhibit topic=move || Topic::Sources(axes(store)) />
             </Card>
-            <Card title="5. Power against pull-up" hint="The paper's seven bytes and five resistances, on the bus that it estimates. This is the model's power on SDA during the byte; the paper measured whole transfers.">
+            <Card title="5. Power against pull-up"
+                hint="The paper's seven bytes and five resistances, on the bus that it estimates. This is the model's \
+                    power on SDA during the byte; the paper measured whole transfers.">
                 <Exhibit topic=|| Topic::Power />
             </Card>
-            <Card title="6. Estimating the bus" hint="From the paper's measured levels and rise times at two pull-ups. Its two rise times disagree about the capacitance.">
+            <Card title="6. Estimating the bus"
+                hint="From the paper's measured levels and rise times at two pull-ups. Its two rise times disagree \
+                    about the capacitance.">
                 <Exhibit topic=|| Topic::Estimate />
             </Card>
-            <Card title="7. Errors on the bus" hint="One pull-up for all bits, near the 3.9 kΩ at which a 1 sags to the threshold. The coarse part jumps from no errors to all; noise blurs the fine one.">
+            <Card title="7. Errors on the bus"
+                hint="One pull-up for all bits, near the 3.9 kΩ at which a 1 sags to the threshold. The coarse part \
+                    jumps from no errors to all; noise blurs the fine one.">
                 <Exhibit topic=|| Topic::Taps />
             </Card>
-            <Card title="8. The controller in an FPGA" hint="iCE40 cells for the paper's controller. A browser cannot synthesise, so ours are the counts from Yosys that the hardware tests check.">
+            <Card title="8. The controller in an FPGA"
+                hint="iCE40 cells for the paper's controller. A browser cannot synthesise, so ours are the counts \
+                    from Yosys that the hardware tests check.">
                 <Exhibit topic=|| Topic::Resources />
             </Card>
         </div>
@@ -89,22 +108,31 @@ fn Exhibit(topic: impl Fn() -> Topic + 'static) -> impl IntoView {
     let table = move || {
         let exhibit = task.output.get()?;
         let (headings, rows) = exhibit.table.split_first()?;
-        let row = |cells: &Vec<String>| view! { <tr>{cells.iter().map(|cell| view! { <td>{cell.clone()}</td> }).collect_view()}</tr> };
+        let cell = |text: &String| view! { <td>{text.clone()}</td> };
+        let row = |cells: &Vec<String>| view! { <tr>{cells.iter().map(cell).collect_view()}</tr> };
         Some(view! {
             <div>
                 <table>
-                    <thead><tr>{headings.iter().map(|heading| view! { <th>{heading.clone()}</th> }).collect_view()}</tr></thead>
+                    <thead>
+                        <tr>{headings.iter().map(|heading| view! { <th>{heading.clone()}</th> }).collect_view()}</tr>
+                    </thead>
                     <tbody>{rows.iter().map(row).collect_view()}</tbody>
                 </table>
             </div>
         })
     };
-    let button = move |Opening(label, design)| view! { <button on:click=move |_| session.open_example(design.clone())>{label}</button> };
+    let button = move |Opening(label, design)| {
+        view! {
+            <button on:click=move |_| session.open_example(design.clone())>{label}</button>
+        }
+    };
     let openings = move || {
         let openings = task.output.get()?.openings.clone();
-        Some(
-            view! { <div class="row"><span class="hint">"Open in the explorer:"</span>{openings.into_iter().map(button).collect_view()}</div> },
-        )
+        Some(view! {
+            <div class="row">
+                <span class="hint">"Open in the explorer:"</span>{openings.into_iter().map(button).collect_view()}
+            </div>
+        })
     };
     view! {
         <div class="charts">

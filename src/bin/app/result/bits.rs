@@ -27,11 +27,16 @@ pub fn BitTable() -> impl IntoView {
     let problem = RwSignal::new(None);
     let table = move || {
         let (bits, codes) = shape.get()?;
-        let headings = if codes > 0 { ["Setting", "Tune", "Lock"] } else { ["1 read as 0", "0 read as 1", ""] };
+        let headings: &[&str] = if codes > 0 { &["Setting", "Tune", "Lock"] } else { &["1 read as 0", "0 read as 1"] };
         let row = |index| view! { <Row index bit=bits - 1 - index codes setting misread problem /> };
         Some(view! {
             <table>
-                <thead><tr><th>"Bit"</th><th>"Misread"</th>{headings.map(|heading| (!heading.is_empty()).then(|| view! { <th>{heading}</th> }))}</tr></thead>
+                <thead>
+                    <tr>
+                        <th>"Bit"</th><th>"Misread"</th>
+                        {headings.iter().map(|&heading| view! { <th>{heading}</th> }).collect_view()}
+                    </tr>
+                </thead>
                 <tbody>{(0..bits).map(row).collect_view()}</tbody>
             </table>
         })
@@ -39,7 +44,9 @@ pub fn BitTable() -> impl IntoView {
     view! {
         <div class="bits">
             <div class="scroll">{table}</div>
-            <p class="hint">"Tune a bit by hand, here or by its ring on the plot. A search leaves locked bits as they are."</p>
+            <p class="hint">
+                "Tune a bit by hand, here or by its ring on the plot. A search leaves locked bits as they are."
+            </p>
             <Problem text=problem />
         </div>
     }
@@ -61,7 +68,8 @@ fn Row(
         [false, true].map(|rises| view! { <FlipCell index bit rises setting problem /> }).into_any()
     };
     view! {
-        <tr class:lit=move || hovered.get() == Some(index) on:pointerenter=move |_| hovered.set(Some(index)) on:pointerleave=move |_| hovered.set(None)
+        <tr class:lit=move || hovered.get() == Some(index) on:pointerenter=move |_| hovered.set(Some(index))
+            on:pointerleave=move |_| hovered.set(None)
             on:focusin=move |_| hovered.set(Some(index)) on:focusout=move |_| hovered.set(None)>
             <th scope="row">{bit}</th>
             <td>{move || misread.read().get(index).copied().map(short)}</td>
@@ -83,15 +91,18 @@ fn CodeCells(
     });
     let meaning = store.select(move |design| describe(&design.channel, code.get()));
     let is_later_word = move || results.word() > 0;
+    let tune = move |event| store.tune(index, event_target_value(&event).parse().ok()?).err();
     view! {
         <td>{meaning}" "<span class="hint code">{move || format!("#{}", code.get())}</span></td>
         <td>
-            <input type="range" aria-label=format!("Code of bit {bit}") aria-valuetext=meaning min=0 disabled=is_later_word
-                max=store.select(|design| design.channel.code_count().saturating_sub(1)) prop:value=move || problem.with(|_| code.get())
-                on:input=move |event| problem.set(event_target_value(&event).parse().ok().and_then(|code| store.tune(index, code).err())) />
+            <input type="range" aria-label=format!("Code of bit {bit}") aria-valuetext=meaning min=0
+                disabled=is_later_word
+                max=store.select(|design| design.channel.code_count().saturating_sub(1))
+                prop:value=move || problem.with(|_| code.get()) on:input=move |event| problem.set(tune(event)) />
         </td>
         <td>
-            <input type="checkbox" aria-label=format!("Lock bit {bit}") disabled=is_later_word prop:checked=move || !is_later_word() && store.is_locked(index)
+            <input type="checkbox" aria-label=format!("Lock bit {bit}") disabled=is_later_word
+                prop:checked=move || !is_later_word() && store.is_locked(index)
                 on:change=move |event| problem.set(store.lock(index, event_target_checked(&event)).err()) />
         </td>
     }
@@ -135,7 +146,8 @@ fn FlipCell(
         <td>
             {move || short(p())}" "
             <input type="range" aria-label=format!("Bit {bit} {}", if rises { "read as 1" } else { "read as 0" }) min=0
-                max=move || grid.get().0 step=move || grid.get().1 prop:value=p on:input=move |event| problem.set(tune(event)) />
+                max=move || grid.get().0 step=move || grid.get().1 prop:value=p
+                on:input=move |event| problem.set(tune(event)) />
         </td>
     }
 }

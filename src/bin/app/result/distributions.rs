@@ -14,14 +14,16 @@ pub fn Distributions() -> impl IntoView {
     let metric = |(name, value, meaning): (&'static str, String, &'static str)| {
         view! { <div><dt>{name}</dt><dd>{value}</dd><dd class="hint">{meaning}</dd></div> }
     };
+    let all = move || Some(metrics(&results.evaluation()?).into_iter().map(metric).collect_view());
     view! {
-        <Card title="Values and errors" hint="Computed exactly, over every value and every pattern of lost bits. Errors are in counts.">
+        <Card title="Values and errors"
+            hint="Computed exactly, over every value and every pattern of lost bits. Errors are in counts.">
             <div class="charts">
                 <Chart figure=results.figure(|plots| &plots.source) stale=results.stale() />
                 <Chart figure=results.figure(|plots| &plots.pmf) stale=results.stale() />
             </div>
             <dl class="metrics" class:stale=results.stale()>
-                {move || results.evaluation().map(|evaluation| metrics(&evaluation).into_iter().map(metric).collect_view())}
+                {all}
             </dl>
         </Card>
     }

@@ -24,11 +24,13 @@ pub fn Schedule() -> impl IntoView {
         Some(warnings.into_iter().map(|warning| view! { <p class="warning">{warning}</p> }).collect_view())
     };
     view! {
-        <Card title="Bit by bit" hint="An error in a low bit changes the value little, so low bits can be sent more cheaply.">
+        <Card title="Bit by bit"
+            hint="An error in a low bit changes the value little, so low bits can be sent more cheaply.">
             {warnings}
             <BurstWords />
             <div class="charts">
-                <Chart figure=results.figure(|plots| &plots.schedule) stale=results.stale() on_drag=Callback::new(drag) />
+                <Chart figure=results.figure(|plots| &plots.schedule) stale=results.stale()
+                    on_drag=Callback::new(drag) />
                 <BitTable />
             </div>
             <Fold title="Search options"><SearchOptions /></Fold>
@@ -55,11 +57,18 @@ fn BurstWords() -> impl IntoView {
             .unwrap_or_default()
     });
     let button = move |(index, name): (usize, String)| {
-        view! { <button aria-pressed=move || (results.word() == index).to_string() on:click=move |_| results.asked.set(index)>{name}</button> }
+        view! {
+            <button aria-pressed=move || (results.word() == index).to_string()
+                on:click=move |_| results.asked.set(index)>
+                {name}
+            </button>
+        }
     };
     view! {
         <Show when=move || { names.read().len() > 1 }>
-            <div class="row" role="group" aria-label="Word of the burst">{move || names.get().into_iter().enumerate().map(button).collect_view()}</div>
+            <div class="row" role="group" aria-label="Word of the burst">
+                {move || names.get().into_iter().enumerate().map(button).collect_view()}
+            </div>
         </Show>
     }
 }
@@ -69,6 +78,7 @@ fn SearchOptions() -> impl IntoView {
     let store: Store = expect_context();
     let solving = store.solving();
     let methods = store.select(methods);
+    let chosen = move || methods.read().iter().position(|method| method.0 == solving.method.get());
     let choose = move |index: usize| {
         solving.method.set(methods.read()[index].0);
         store.search();
@@ -84,10 +94,11 @@ fn SearchOptions() -> impl IntoView {
     };
     view! {
         <div class="charts">
-            <Choice label="Method" options=Signal::derive(move || methods.read().iter().map(|method| method.1.to_owned()).collect())
-                chosen=Signal::derive(move || Some(methods.read().iter().position(|method| method.0 == solving.method.get()).unwrap_or(0)))
-                commit=Callback::new(choose) />
-            <Field label="Time limit" unit="s" slider=Slider::Log(0.1, 600.0) value=solving.seconds commit=Callback::new(limit)
+            <Choice label="Method"
+                options=Signal::derive(move || methods.read().iter().map(|method| method.1.to_owned()).collect())
+                chosen=Signal::derive(move || chosen().or(Some(0))) commit=Callback::new(choose) />
+            <Field label="Time limit" unit="s" slider=Slider::Log(0.1, 600.0) value=solving.seconds
+                commit=Callback::new(limit)
                 hint="After this, the search gives its best setting and how far off it can be." />
         </div>
     }

@@ -54,8 +54,14 @@ fn Verdict() -> impl IntoView {
         threads => format!(" · {threads} threads"),
     };
     view! {
+<<<<<<< HEAD
         <div class="verdict" role="status" aria-label="Result" aria-busy=is_busy
             class:stale=move || store.is_stale() && store.is_busy() data-worker-bytes=move || workers::status().memory_bytes>
+=======
+        <div class="verdict" role="status" aria-label="Result" aria-busy=move || store.is_busy().to_string()
+            class:stale=move || store.is_stale() && store.is_busy()
+            data-worker-bytes=move || workers::status().memory_bytes>
+>>>>>>> 859df15 (Wrap the page's long lines)
             <h2 class:good=move || within() == Some(true) class:bad=move || within() == Some(false)>
                 <span class="number">4</span>{heading}
             </h2>

@@ -52,9 +52,11 @@ pub fn TradeOff() -> impl IntoView {
         }
     };
     view! {
-        <Card title="Trade-off" hint="The same design, with every tolerated error multiplied by a factor. Click a ring to adopt its budget.">
+        <Card title="Trade-off"
+            hint="The same design, with every tolerated error multiplied by a factor. Click a ring to adopt it.">
             <div node_ref=place>
-                <Chart figure=Signal::derive(move || points().map(|points| figure(&points, is_energy.get()))) stale=is_stale
+                <Chart figure=Signal::derive(move || points().map(|points| figure(&points, is_energy.get())))
+                    stale=is_stale
                     on_click=Callback::new(adopt) />
             </div>
             <Problem text=task.error />

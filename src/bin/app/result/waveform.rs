@@ -43,16 +43,21 @@ fn WordOnWire(word: Word) -> impl IntoView {
     let button = move |(index, bit): (usize, u32)| {
         let level = move || pattern.get() >> bit & 1;
         view! {
-            <button aria-label=format!("Send 1 in bit {bit}") aria-pressed=move || (level() == 1).to_string() class:lit=move || hovered.get() == Some(index)
+            <button aria-label=format!("Send 1 in bit {bit}") aria-pressed=move || (level() == 1).to_string()
+                class:lit=move || hovered.get() == Some(index)
                 on:click=move |_| *pattern.write() ^= 1 << bit
-                on:pointerenter=move |_| hovered.set(Some(index)) on:pointerleave=move |_| hovered.set(None)>{level}</button>
+                on:pointerenter=move |_| hovered.set(Some(index))
+                on:pointerleave=move |_| hovered.set(None)>{level}</button>
         }
     };
     view! {
-        <Card title="On the wire" hint="Click bits to choose the word. Above each bit is the probability that it is misread; the gaps are ACKs.">
+        <Card title="On the wire"
+            hint="Click bits to choose the word. Above each bit is the probability that it is misread; the gaps are \
+                ACKs.">
             <div class="row picker">
                 <div class="word">{(0..word.bits()).rev().enumerate().map(button).collect_view()}</div>
-                <Field label="Value" value=Signal::derive(move || word.value(pattern.get()).into()) commit=Callback::new(set_value) />
+                <Field label="Value" value=Signal::derive(move || word.value(pattern.get()).into())
+                    commit=Callback::new(set_value) />
                 <button disabled=results.stale() on:click=save>"Save as VCD"</button>
             </div>
             <Chart figure stale=results.stale() />

@@ -15,7 +15,11 @@ pub fn Header() -> impl IntoView {
     let (store, session, shown) =
         (expect_context::<Store>(), expect_context::<Session>(), expect_context::<RwSignal<View>>());
     let tab = move |view: View, text: &'static str| {
-        view! { <button aria-current=move || (shown.get() == view).then_some("page") on:click=move |_| shown.set(view)>{text}</button> }
+        view! {
+            <button aria-current=move || (shown.get() == view).then_some("page") on:click=move |_| shown.set(view)>
+                {text}
+            </button>
+        }
     };
     let open = Callback::new(move |mut files: Vec<Upload>| session.open_file(files.remove(0)));
     listen_for_undo(store);
@@ -27,8 +31,12 @@ pub fn Header() -> impl IntoView {
                 <button class="quiet" disabled=move || !store.can_undo() on:click=move |_| store.undo()>"Undo"</button>
                 <button class="quiet" disabled=move || !store.can_redo() on:click=move |_| store.redo()>"Redo"</button>
                 <Menu text="Designs"><Designs /></Menu>
-                <FileButton label="Open design" class="button quiet" chosen=open><span>"Open"<span class="roomy">" design"</span></span></FileButton>
-                <button class="quiet" aria-label="Save design" on:click=move |_| session.save_file()><span>"Save"<span class="roomy">" design"</span></span></button>
+                <FileButton label="Open design" class="button quiet" chosen=open>
+                    <span>"Open"<span class="roomy">" design"</span></span>
+                </FileButton>
+                <button class="quiet" aria-label="Save design" on:click=move |_| session.save_file()>
+                    <span>"Save"<span class="roomy">" design"</span></span>
+                </button>
                 <button class="quiet" on:click=move |_| session.share()>"Share"</button>
                 <ThemeButton />
             </div>
@@ -59,7 +67,9 @@ fn Designs() -> impl IntoView {
         };
         view! {
             <div class="kept">
-                <button class="item" on:click=move |_| session.open_kept(slot.get_value())>{name}<span class="hint">{time}</span></button>
+                <button class="item" on:click=move |_| session.open_kept(slot.get_value())>
+                    {name}<span class="hint">{time}</span>
+                </button>
                 <button class="quiet hint" aria-label=label on:click=delete>"Delete"</button>
             </div>
         }

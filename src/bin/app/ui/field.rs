@@ -141,7 +141,8 @@ pub fn TextField(
         <div class="field">
             <label for=id.clone()>{label}</label>
             {children.map(|children| children())}
-            <input type="text" id=id.clone() aria-describedby=format!("{id}-hint") autocomplete="off" spellcheck="false" placeholder="none"
+            <input type="text" id=id.clone() aria-describedby=format!("{id}-hint") autocomplete="off" spellcheck="false"
+                placeholder="none"
                 aria-invalid=move || problem.read().is_some().to_string()
                 prop:value=move || draft.get().unwrap_or_else(|| value.get())
                 on:input=move |event| draft.set(Some(event_target_value(&event)))

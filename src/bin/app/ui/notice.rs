@@ -42,7 +42,11 @@ impl Notices {
 
     pub fn banner(self) -> impl IntoView {
         let salvage = |damaged: String| {
-            view! { <button on:click=move |_| browser::download("damaged-design.txt", damaged.as_bytes())>"Download what is left"</button> }
+            view! {
+                <button on:click=move |_| browser::download("damaged-design.txt", damaged.as_bytes())>
+                    "Download what is left"
+                </button>
+            }
         };
         move || {
             self.0.get().map(|notice| {

@@ -36,7 +36,8 @@ pub fn Card(title: &'static str, #[prop(optional)] hint: &'static str, children:
 pub fn Fold(title: &'static str, children: ChildrenFn) -> impl IntoView {
     let open = RwSignal::new(false);
     view! {
-        <details class="fold" on:toggle=move |event| open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))>
+        <details class="fold"
+            on:toggle=move |event| open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))>
             <summary>{title}</summary>
             {move || open.get().then(|| children())}
         </details>

@@ -7,31 +7,32 @@ use crate::distortion::Distribution;
 use crate::source::Source;
 use crate::units::short;
 
-/// The most bars in the plot of a source.
-const SOURCE_BARS: i64 = 2048;
+/// A source that spans up to the first number of values gets a bar for each, and a wider one the second.
+const SOURCE_BARS: (i64, i64) = (2048, 256);
 /// A budget with more points than this is a curve, not a few handles.
 const MOST_HANDLES: usize = 16;
 const ERROR: &str = "Error (counts)";
 
 /// The probability of each value that the design's source sends, over the values that it lists.
-/// Where many values share a bar, the bar is their largest.
+/// Where many values share a bar, the bar is their sum.
 pub fn source(design: &Design) -> Figure {
     let (word, mixture) = (design.word, design.source.mixture(design.word));
     let values = || mixture.seen.iter().map(|&(pattern, p)| (i64::from(word.value(pattern)), p));
     let low = values().map(|value| value.0).min().unwrap_or(word.min().into());
     let high = values().map(|value| value.0).max().unwrap_or(word.max().into());
-    let width = (high - low) / SOURCE_BARS + 1;
-    let mut bars: Vec<_> = (low..=high).step_by(width as usize).map(|value| (value as f64, mixture.floor())).collect();
+    let width = if high - low < SOURCE_BARS.0 { 1 } else { (high - low) / SOURCE_BARS.1 + 1 };
+    let floor = |start: i64| mixture.floor() * width.min(i64::from(word.max()) + 1 - start) as f64;
+    let mut bars: Vec<_> = (low..=high).step_by(width as usize).map(|value| (value as f64, floor(value))).collect();
     for (value, p) in values() {
-        let bar = &mut bars[((value - low) / width) as usize].1;
-        *bar = bar.max(p + mixture.floor());
+        bars[((value - low) / width) as usize].1 += p;
     }
     let summary = match design.source {
         Source::Uniform => format!("Every value from {low} to {high} is equally likely."),
         Source::Histogram { .. } => format!("{} different values from {low} to {high}.", mixture.seen.len()),
     };
     let name = if design.source_label.is_empty() { "Source" } else { &design.source_label };
-    Figure::new("Values sent", Axis::counts("Value (counts)"), Axis::new("Probability", "").with_zero())
+    let y = if width == 1 { "Probability".into() } else { format!("Probability per {width} counts") };
+    Figure::new("Values sent", Axis::counts("Value (counts)"), Axis::new(y, "").with_zero())
         .with(Series::new(name, Mark::Bars, bars))
         .summarised(summary)
 }
@@ -88,4 +89,21 @@ pub fn tail(design: &Design, distribution: &Distribution, band: Option<[Vec<(f64
         .with(Series::new("This design", Mark::Steps, tail))
         .with(Series::new("Budget", Mark::Steps, limit).toned(Tone::Limit).dashed())
         .with(Series::new("", Mark::Handles, corners.iter().map(|&(m, p)| (m.into(), p))).toned(Tone::Limit))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{BitFlip, Budget, Channel, Word};
+
+    #[test]
+    fn the_bars_of_a_wide_source_hold_all_its_probability() {
+        let wide = Source::Histogram { counts: vec![(-500_000, 1.0), (3, 1.0), (4, 1.0), (400_000, 1.0)], unseen: 0.0 };
+        for given in [Source::Uniform, wide] {
+            let channel = Channel::BitFlip(BitFlip::default());
+            let design = Design::new(Word::new(20, true).unwrap(), given, Budget::steps([(0, 1.0)]), channel);
+            let bars = source(&design).series.remove(0).points;
+            assert_eq!((bars.len(), bars.iter().map(|bar| bar.1).sum()), (256, 1.0));
+        }
+    }
 }

@@ -5,9 +5,11 @@ use crate::channel::i2c::Modulator;
 use crate::channel::{I2c, Setting};
 use crate::design::Design;
 
-/// The resistance at which a code that connects nothing is drawn: well above every other code's.
+/// The resistance at which a code that connects nothing is drawn: a power of ten, so that it has a
+/// tick, well above every other code's.
 pub fn open_ohm(modulator: &Modulator) -> f64 {
-    10.0 * (0..modulator.code_count()).filter_map(|code| modulator.resistance_ohm(code)).fold(0.0, f64::max)
+    let largest = (0..modulator.code_count()).filter_map(|code| modulator.resistance_ohm(code)).fold(1.0, f64::max);
+    10f64.powi((5.0 * largest).log10().ceil() as i32)
 }
 
 /// The pull-up for each bit, or on other channels its flip probabilities or its state.

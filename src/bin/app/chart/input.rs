@@ -89,7 +89,7 @@ impl Input {
     /// Arrows move the read-out, Enter clicks the handle there, and +, − and 0 zoom.
     pub fn key(self, event: &KeyboardEvent) {
         let (stops, cursor, frame) = (self.stops(), self.cursor.get(), self.plot.frame.get());
-        let stride = stops.len().div_ceil(if event.shift_key() { 10 } else { 200 });
+        let stride = if event.shift_key() { stops.len().div_ceil(20) } else { 1 };
         let at = cursor.map(|x| stops.partition_point(|&stop| stop < x));
         let step_to = |index: usize| self.move_cursor(stops.get(index).or(stops.last()).copied());
         match event.key().as_str() {

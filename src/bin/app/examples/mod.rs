@@ -3,6 +3,7 @@
 pub mod sources;
 
 use vdb_explorer::SpeedMode;
+use vdb_explorer::parts::SensorPreset;
 use vdb_explorer::{Bank, Budget, Channel, Design, Modulator, Source, Word};
 use vdb_explorer::{I2c, State, States};
 
@@ -84,14 +85,20 @@ pub fn states() -> States {
 }
 
 pub fn accelerometer(axis: &Synthetic) -> Design {
-    on_fast_bus(axis, word(14, true), [(40, 0.2), (80, 1e-3), (400, 1e-6)])
+    let mut design = on_fast_bus(axis, word(14, true), [(40, 0.2), (80, 1e-3), (400, 1e-6)]);
+    if let Some(preset) = SensorPreset::find("MMA8451Q") {
+        (design.sensor, design.layout) = (Some(preset.sensor()), Some(preset.layout()));
+    }
+    design
 }
 
 fn on_fast_bus(source: &Synthetic, word: Word, points: [(u32, f64); 3]) -> Design {
     let mut bus = I2c::specification(SpeedMode::Fast);
-    // Four 1% resistors. All together they meet the mode's rise time.
-    bus.modulator = Modulator::Bank(Bank::new([100e3, 30e3, 13e3, 5.1e3]));
-    (bus.nominal_code, bus.ranges.resistance_scale) = (0b1111, Some([0.99, 1.01]));
+    // Four 1% resistors, each behind a pin of 6 pF and some ohms. Together they meet the mode's rise time.
+    let mut bank = Bank::new([100e3, 24e3, 11e3, 4.7e3]);
+    bank.capacitance_f = 24e-12;
+    bus.modulator = Modulator::Bank(bank);
+    (bus.nominal_code, bus.ranges.resistance_scale) = (0b1111, Some([0.99, 1.03]));
     let mut design = design(source, word, Budget::steps(points), Channel::I2c(bus));
     design.budget.false_stop = Some(SpeedMode::FALSE_STOP);
     design

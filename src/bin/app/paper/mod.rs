@@ -41,10 +41,8 @@ pub fn Gallery() -> impl IntoView {
             <Card title="2. What flips do to a value"
                 hint="Uniform bytes. Each 1 falls with probability p_down, and each 0 rises with p_up. The tail is \
                     the chance of a larger error.">
-                <div class="charts">
-                    <Choice label="p_down" options=fractions
-                        chosen=Signal::derive(move || Some(eighths.get())) commit=Callback::new(choose) />
-                </div>
+                <Choice label="p_down" options=fractions chosen=Signal::derive(move || Some(eighths.get()))
+                    commit=Callback::new(choose) />
                 <Exhibit topic=move || Topic::Sweep(eighths.get() as u32) />
             </Card>
             <Card title="3. Searching under a budget"

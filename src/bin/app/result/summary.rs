@@ -7,7 +7,7 @@ use vdb_explorer::units::{short, si};
 use super::Results;
 use crate::chart::Chart;
 use crate::jobs::result::{Outcome, Proof, Report, Worth};
-use crate::state::Store;
+use crate::state::{Session, Store};
 use crate::ui::Problem;
 use crate::{browser, inputs, workers};
 
@@ -36,8 +36,8 @@ pub fn Summary() -> impl IntoView {
 fn Verdict() -> impl IntoView {
     let store: Store = expect_context();
     let task = store.solving().task;
-    let log: crate::data::Log = expect_context();
-    let is_busy = move || (store.is_busy() || log.is_reading()).to_string();
+    let session: Session = expect_context();
+    let is_busy = move || session.is_busy().to_string();
     // With no job on its way to replace it, the verdict on an earlier design would be a false one.
     let outcome = move || store.outcome().filter(|_| store.is_busy() || !store.is_stale());
     let within = move || outcome().map(|outcome| outcome.within_budget);
@@ -54,14 +54,9 @@ fn Verdict() -> impl IntoView {
         threads => format!(" · {threads} threads"),
     };
     view! {
-<<<<<<< HEAD
         <div class="verdict" role="status" aria-label="Result" aria-busy=is_busy
-            class:stale=move || store.is_stale() && store.is_busy() data-worker-bytes=move || workers::status().memory_bytes>
-=======
-        <div class="verdict" role="status" aria-label="Result" aria-busy=move || store.is_busy().to_string()
             class:stale=move || store.is_stale() && store.is_busy()
             data-worker-bytes=move || workers::status().memory_bytes>
->>>>>>> 859df15 (Wrap the page's long lines)
             <h2 class:good=move || within() == Some(true) class:bad=move || within() == Some(false)>
                 <span class="number">4</span>{heading}
             </h2>

@@ -24,7 +24,7 @@ pub fn decode(fragment: &str) -> Result<Design, String> {
     let packed = fragment.strip_prefix(PREFIX).ok_or("it is not a design link, or it comes from a newer release")?;
     let compressed = URL_SAFE_NO_PAD.decode(packed).ok();
     let json = compressed.and_then(|bytes| decompress_to_vec_zlib_with_limit(&bytes, LARGEST_DESIGN).ok());
-    Design::from_json(&json.ok_or("it was cut short or altered")?).map_err(|error| error.to_string())
+    super::parse(&json.ok_or("it was cut short or altered")?)
 }
 
 #[cfg(test)]

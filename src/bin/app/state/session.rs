@@ -40,12 +40,13 @@ impl Session {
     pub fn provide(notices: Notices) -> Self {
         let restored = Slot::all().into_iter().next().and_then(|slot| Some((read(&slot, notices)?, slot)));
         let (design, slot) = restored.map_or_else(|| (examples::first(), None), |(design, slot)| (design, Some(slot)));
+        let store = Store::provide(design);
         let session = Self {
-            store: Store::provide(design),
+            store,
             notices,
             example_at: StoredValue::new(slot.is_none().then_some(0)),
             slot: StoredValue::new(slot),
-            kept: StoredValue::new(None),
+            kept: StoredValue::new(Some(untrack(|| store.design()))),
             opened: RwSignal::new(0),
             wants_file: RwSignal::new(false),
             reader: Task::new(),
@@ -57,6 +58,11 @@ impl Session {
         session.keep_saving();
         session.serve_files();
         session
+    }
+
+    /// Whether the result is being computed, or a file that will change it is being read.
+    pub fn is_busy(self) -> bool {
+        self.store.is_busy() || self.reader.busy() || expect_context::<crate::data::Log>().is_reading()
     }
 
     /// How many designs have been opened.
@@ -164,8 +170,7 @@ impl Session {
 
     fn serve_files(self) {
         Effect::new(move || {
-            let is_importing = expect_context::<crate::data::Log>().is_reading();
-            if self.wants_file.get() && !self.store.is_busy() && !self.reader.busy() && !is_importing {
+            if self.wants_file.get() && !self.is_busy() {
                 self.wants_file.set(false);
                 let design = untrack(|| self.store.design());
                 let name = format!("{}.design.json", browser::file_stem(&design.name, "vdb"));
@@ -181,7 +186,7 @@ impl Session {
 /// The design in `slot`. A damaged one stays where it is.
 fn read(slot: &Slot, notices: Notices) -> Option<Design> {
     let text = slot.text();
-    let design = Design::from_json(text.as_bytes());
+    let design = super::parse(text.as_bytes());
     design
         .map_err(|error| {
             notices.salvage(format!("A design kept in this browser is damaged: {error}. It stays under Designs."), text)

@@ -46,35 +46,34 @@ test("after a burst of edits the result is the last one's", async ({ explorer })
   expect(await explorer.design()).toEqual(expected);
 });
 
-const crashes = {
-  "a worker that throws": [
-    () =>
-      setTimeout(() => {
-        throw new Error("a fault");
-      }),
-    /a fault/,
+/** Each runs in the result's worker, and dooms its next job. */
+const SABOTAGE = {
+  "a panic": [
+    /a reply can be cloned/,
+    () => {
+      self.postMessage = () => {
+        throw new Error("refused");
+      };
+    },
   ],
   "exhausted memory": [
-    () =>
-      setTimeout(() => {
-        throw new WebAssembly.RuntimeError("unreachable");
-      }),
     /ran out of memory/,
+    async () => {
+      const { memory } = await (await import(new URL("worker.js", location.href))).default();
+      memory.grow((2 ** 30 - memory.buffer.byteLength) / 2 ** 16);
+    },
   ],
 };
-for (const [name, [crash, message]] of Object.entries(crashes)) {
-  test(`${name} gives a message and a restart, with the design intact`, async ({ explorer, page }) => {
-    const [worker] = page.workers().filter((worker) => worker.url().endsWith("worker-start.js"));
-    const before = await explorer.design();
-    await worker.evaluate(
-      `addEventListener("message", (event) => { event.stopImmediatePropagation(); (${crash})(); }, true)`,
-    );
-    await explorer.type("Name", "Survivor");
+for (const [name, [message, sabotage]] of Object.entries(SABOTAGE)) {
+  test(`${name} in a worker gives a message and a restart, with the design intact`, async ({ explorer, page }) => {
+    const worker = page.workers().find((worker) => worker.url().endsWith("worker-start.js"));
+    await worker.evaluate(sabotage);
+    await explorer.type("Bits", "19");
     await expect(explorer.result).toContainText(message);
     await expect(explorer.result).not.toContainText("Within budget");
     await explorer.button("Restart").click();
     await expect(explorer.result).toContainText("Within budget");
-    expect(await explorer.design()).toEqual({ ...before, name: "Survivor" });
+    await expect(explorer.field("Bits")).toHaveValue("19");
     explorer.errors.length = 0;
   });
 }

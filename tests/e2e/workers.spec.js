@@ -65,7 +65,10 @@ const SABOTAGE = {
   ],
 };
 for (const [name, [message, sabotage]] of Object.entries(SABOTAGE)) {
-  test(`${name} in a worker gives a message and a restart, with the design intact`, async ({ explorer, page }) => {
+  test(`${name} in a worker gives a message and a restart, with the design intact`, async ({
+    explorer,
+    page,
+  }) => {
     const worker = page.workers().find((worker) => worker.url().endsWith("worker-start.js"));
     await worker.evaluate(sabotage);
     await explorer.type("Bits", "19");

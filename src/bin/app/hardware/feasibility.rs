@@ -27,17 +27,19 @@ pub fn FeasibilityReport(choose_bank: Callback<usize>) -> impl IntoView {
             view! { <button on:click=move |_| choose_bank.run(*BANK_RESISTORS.end())>"Use a resistor bank"</button> }
         });
         view! {
-            <div class="feasibility" class:objects=report.has_objection() class:outdated=is_stale role="group"
-                aria-label="Feasibility" aria-busy=move || is_stale().to_string()>
-                <h3>"Feasibility"</h3>
-                {energies(report)}
-                {report.findings.iter().map(|finding| view! { <p>{finding.clone()}</p> }).collect_view()}
-                {offer}
-            </div>
+            <h3>"Feasibility"</h3>
+            {energies(report)}
+            {report.findings.iter().map(|finding| view! { <p>{finding.clone()}</p> }).collect_view()}
+            {offer}
         }
     };
+    // Leptos never frees a signal's entry for a dropped closure, so what each edit rebuilds has none.
     view! {
-        {move || shown().map(|shown| report(&shown))}
+        <div class="feasibility" role="group" aria-label="Feasibility" hidden=move || shown().is_none()
+            class:objects=move || shown().is_some_and(|shown| shown.has_objection())
+            class:outdated=is_stale aria-busy=move || is_stale().to_string()>
+            {move || shown().map(|shown| report(&shown))}
+        </div>
         <Problem text=task.error />
     }
 }

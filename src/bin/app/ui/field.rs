@@ -133,9 +133,15 @@ pub fn TextField(
         problem.set(None);
     };
     Effect::watch(move || value.track(), move |_, _, _| forget(), false);
-    let submit = move |event| match commit.run(event_target_value(&event)) {
+    let submit = move |text| match commit.run(text) {
         Ok(()) => forget(),
         Err(reason) => problem.set(Some(reason)),
+    };
+    let press = move |event: web_sys::KeyboardEvent| match event.key().as_str() {
+        "Escape" => forget(),
+        // Text that was refused may be right by now, but the browser sees no change in it.
+        "Enter" if problem.read().is_some() => submit(event_target_value(&event)),
+        _ => (),
     };
     view! {
         <div class="field">
@@ -146,8 +152,7 @@ pub fn TextField(
                 aria-invalid=move || problem.read().is_some().to_string()
                 prop:value=move || draft.get().unwrap_or_else(|| value.get())
                 on:input=move |event| draft.set(Some(event_target_value(&event)))
-                on:change=submit
-                on:keydown=move |event| if event.key() == "Escape" { forget() } />
+                on:change=move |event| submit(event_target_value(&event)) on:keydown=press />
             <p class="hint" id=format!("{id}-hint")>
                 <span class="echo">{move || echo?.run(draft.get()?)}</span>
                 {hint}

@@ -61,7 +61,10 @@ pub fn power() -> Result<Exhibit> {
 pub fn estimate() -> Result<Exhibit, Failure> {
     let measured =
         |pullup_ohm, high_v, low_v, rise_s| Level { pullup_ohm, high_v, low_v: Some(low_v), rise_s: Some(rise_s) };
-    let levels = [measured(100e3 * 10.0 / 255.0, 2.1316, 58.9e-3, 454e-9), measured(100e3 * 160.0 / 255.0, 2.0723, 25.2e-3, 1092e-9)];
+    let levels = [
+        measured(100e3 * 10.0 / 255.0, 2.1316, 58.9e-3, 454e-9),
+        measured(100e3 * 160.0 / 255.0, 2.0723, 25.2e-3, 1092e-9),
+    ];
     let fit = fit_levels(2.5, &levels, RiseSpan::TenToNinety)?;
     let written = |value: Option<f64>, unit| value.map_or("none".into(), |value| si(value, unit));
     let capacitance = |index: usize| written(fit.estimates[index].capacitance_f, "F");

@@ -4,6 +4,7 @@
 //   node benches/browser.js page SITE                        measures the page; prints a table
 import { chromium, expect } from "@playwright/test";
 import { writeFile } from "node:fs/promises";
+import { brotliCompressSync, gzipSync } from "node:zlib";
 import { Explorer, reference } from "../tests/e2e/explorer.js";
 import { compressedBytes, edit, longTasks, memory } from "../tests/e2e/measure.js";
 import { CHROMIUM, serve } from "../tests/e2e/site.js";
@@ -106,7 +107,8 @@ async function page() {
   const starts = [];
   while (starts.length < 5) starts.push(await visit(true, (_, solvedMs) => solvedMs));
   const rows = [
-    ["The whole site, gzipped", megabytes(await compressedBytes(root))],
+    ["The whole site, with Brotli", megabytes(await compressedBytes(root, brotliCompressSync))],
+    ["The whole site, with gzip", megabytes(await compressedBytes(root, gzipSync))],
     ["First visit to solved example, median of 5", `${starts.sort((a, b) => a - b)[2].toFixed(0)} ms`],
     ...(await visit(true, editMany)),
     ...(await visit(true, (explorer) => solveWide(explorer, 16))),

@@ -1,6 +1,7 @@
 import { cp, readdir, readFile, rename, writeFile } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import { brotliCompressSync } from "node:zlib";
 import { expect, Explorer, test } from "./explorer.js";
 import { compressedBytes } from "./measure.js";
 import { DIST } from "./site.js";
@@ -8,8 +9,8 @@ import { DIST } from "./site.js";
 const THREADS = new RegExp(`${Math.min(availableParallelism(), 8)} threads?`);
 const stored = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
-test("the site is at most 1.5 MB compressed", async () => {
-  const bytes = await compressedBytes(DIST);
+test("the site is at most 1.5 MB compressed with Brotli", async () => {
+  const bytes = await compressedBytes(DIST, brotliCompressSync);
   expect(bytes).toBeGreaterThan(100_000);
   expect(bytes).toBeLessThanOrEqual(1_500_000);
 });

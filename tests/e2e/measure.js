@@ -1,13 +1,12 @@
 // What the page uses, for the tests and for scripts/bench.
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 
-/** The size of every file under `root`, each gzipped. */
-export async function compressedBytes(root) {
+/** The size of every file under `root`, each compressed by `compress`. */
+export async function compressedBytes(root, compress) {
   let bytes = 0;
   for (const entry of await readdir(root, { recursive: true, withFileTypes: true })) {
-    if (entry.isFile()) bytes += gzipSync(await readFile(join(entry.parentPath, entry.name))).length;
+    if (entry.isFile()) bytes += compress(await readFile(join(entry.parentPath, entry.name))).length;
   }
   return bytes;
 }

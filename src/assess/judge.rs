@@ -43,6 +43,11 @@ pub(super) fn violation(design: &Design) -> Option<Check> {
     })
 }
 
+/// A check in words, without its place in the ranges.
+pub(super) fn briefly(check: Check) -> String {
+    Check { corner: None, ..check }.to_string()
+}
+
 /// The evaluation of each word of the read.
 pub(super) fn each_word(evaluation: &Evaluation) -> impl Iterator<Item = &Evaluation> {
     std::iter::once(evaluation).chain(&evaluation.burst)

@@ -34,7 +34,7 @@ fn slots_outside_the_limits_are_named() {
     // Codes 3 to 8 lie between 967 Ω and 3.54 kΩ.
     design.setting = Some(Setting::Codes { codes: vec![2, 3, 8, 9, 8, 20, 30, 255], free_code: None });
     let compliance = Compliance::new(&design).unwrap();
-    assert_eq!((&*compliance.too_strong[0], &*compliance.too_weak[0]), ("bit 7", "bit 4, bits 2–0"));
+    assert_eq!((&*compliance.too_strong[0], &*compliance.too_weak[0]), ("bit 7", "bits 4, 2–0"));
     let marks = compliance.figure(&design).series.into_iter().find(|series| series.name == "Out of range").unwrap();
     assert_eq!(marks.points.iter().map(|point| point.0).collect::<Vec<_>>(), [0.0, 3.0, 5.0, 6.0, 7.0]);
     assert!(Compliance::new(&design.with_fixed_code(8)).unwrap().too_weak.is_empty());

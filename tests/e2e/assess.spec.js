@@ -102,6 +102,7 @@ test("limits are typed in the sensor's unit, or loaded from a file", async ({ ex
   await explorer.open(design());
   await explorer.type("Error 2", "20 mg");
   await expect(page.getByRole("alert")).toContainText("needs a sensor with a scale");
+  await explorer.field("Error 2").press("Escape");
   await explorer.open(design({ sensor: { counts_per_unit: 1024, unit: "g" } }));
   await explorer.type("Error 2", "20 mg");
   await expect(

@@ -80,7 +80,7 @@ impl NoiseFamily {
         };
         Section::new("Noise compensation", self.summary())
             .standing(Standing::bad_if(self.solved().next().is_none()))
-            .table(&["Noise up to", "Data energy", "Codes of the first word"], self.levels.iter().map(row))
+            .table(&["Noise up to", "Data energy", "Codes (first word)"], self.levels.iter().map(row))
             .notes(caveat(self.finished))
     }
 

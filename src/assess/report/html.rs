@@ -1,7 +1,7 @@
 //! The report as one self-contained page, with no script.
 
-use super::Report;
 use super::inputs::clipped;
+use super::{Report, fit};
 use crate::assess::Section;
 use crate::error::Result;
 use crate::export::text::{fill, xml};
@@ -23,13 +23,15 @@ impl Report {
             format!("<figure role=\"img\" aria-label=\"{summary}\">{}</figure>\n", figure.to_svg(size, Theme::Light))
         };
         let name = if self.design.name.is_empty() { "Unnamed design".to_owned() } else { clipped(&self.design.name) };
+        let (conclusions, details) = (self.conclusions(), self.details());
         let values = [
+            ("TYPE_SIZE", fit::type_size(&conclusions, &details).to_string()),
             ("STYLE", include_str!("report.css").to_owned()),
             ("NAME", xml(&name)),
             ("VERSION", env!("CARGO_PKG_VERSION").to_owned()),
-            ("CONCLUSIONS", self.conclusions().iter().map(section).collect()),
+            ("CONCLUSIONS", conclusions.iter().map(section).collect()),
             ("PLOTS", figures.iter().map(plot).collect()),
-            ("DETAILS", self.details().iter().map(section).collect()),
+            ("DETAILS", details.iter().map(section).collect()),
         ];
         Ok(fill(include_str!("report.html"), &values))
     }

@@ -12,6 +12,8 @@ use crate::units::{short, si};
 
 /// A longer budget shows in the plot.
 const MOST_LIMITS: usize = 8;
+/// The words of a burst whose settings are listed.
+const MOST_WORDS: usize = 7;
 /// The longest name or label that is repeated.
 const LONGEST_TEXT: usize = 80;
 
@@ -28,18 +30,27 @@ pub fn section(design: &Design) -> Section {
         Channel::BitFlip(_) => rows.push(("Channel", "independent bit flips".to_owned())),
         Channel::States(table) => rows.push(("Channel", format!("a table of {} states", table.states.len()))),
     }
-    let rounded = |values: &[f64]| list(values.iter().map(|&p| short(p)));
-    rows.extend(design.setting.as_ref().map(|setting| match setting {
-        Setting::Codes { codes, free_code: None } => ("Codes", list(codes)),
-        Setting::Codes { codes, free_code: Some(free) } => ("Codes", format!("{}; padding {free}", list(codes))),
-        Setting::Flips { p_down, p_up } => ("Flips", format!("down {}; up {}", rounded(p_down), rounded(p_up))),
-    }));
+    let words = design.words();
+    let settings = words.iter().filter_map(|word| word.setting.as_ref()).take(MOST_WORDS);
+    rows.extend(
+        settings.enumerate().map(|(index, chosen)| (if index == 0 { "Setting" } else { "then" }, setting(chosen))),
+    );
+    rows.extend((words.len() > MOST_WORDS).then(|| ("then", "the rest, as in the design file".to_owned())));
     Section::new("Inputs", "").table(&[], rows.into_iter().map(|(name, text)| Row::new([name.to_owned(), text])))
 }
 
 pub fn clipped(text: &str) -> String {
     let ellipsis = text.chars().nth(LONGEST_TEXT).map(|_| '…');
     text.chars().take(LONGEST_TEXT).chain(ellipsis).collect()
+}
+
+fn setting(setting: &Setting) -> String {
+    let rounded = |values: &[f64]| list(values.iter().map(|&p| short(p)));
+    match setting {
+        Setting::Codes { codes, free_code: None } => list(codes),
+        Setting::Codes { codes, free_code: Some(free) } => format!("{}; padding {free}", list(codes)),
+        Setting::Flips { p_down, p_up } => format!("down {}; up {}", rounded(p_down), rounded(p_up)),
+    }
 }
 
 fn word(design: &Design) -> String {

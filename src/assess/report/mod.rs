@@ -1,11 +1,12 @@
 //! Every study of a design, as one page that an engineer can sign.
 
+mod fit;
 mod html;
 mod inputs;
 
 use serde::Serialize;
 
-use super::judge::{at_worst_corner, each_word};
+use super::judge::{at_worst_corner, briefly, each_word};
 use super::limits::amount;
 use super::section::{Section, Standing, rounded, sentence};
 use super::{AnySource, Assumption, Comparison, Compliance, Drift, Effort, Holes, Margin, MonteCarlo, SecondLog};
@@ -14,7 +15,7 @@ use crate::error::Result;
 use crate::link::{Check, Evaluation};
 
 /// A burst may break many limits; the page has room for this many.
-const MOST_CHECKS: usize = 5;
+const MOST_CHECKS: usize = 4;
 const SEED: u64 = 1;
 
 /// A design's verdict and the studies behind it. Those of the bus are absent on other channels.
@@ -124,20 +125,30 @@ impl Report {
             .flat_map(|(number, word)| word.checks.iter().map(move |check| (number, check)))
             .collect();
         checks.sort_by(|a, b| b.1.load().total_cmp(&a.1.load()));
-        let line = |&(number, check): &(usize, &Check)| match (is_burst, Check { corner: None, ..*check }) {
+        let line = |&(number, check): &(usize, &Check)| match (is_burst, briefly(*check)) {
             (true, check) => format!("Word {number}: {check}."),
             (false, check) => sentence(check),
         };
-        let mut warnings: Vec<String> = each_word(&self.evaluation).flat_map(|word| word.warnings.clone()).collect();
-        warnings.sort();
-        warnings.dedup();
         Section::new("Verdict on the setting", lead)
             .standing(Standing::of(self.passes() && self.monte_carlo.agrees))
             .notes(checks.iter().take(MOST_CHECKS).map(line))
             .notes(self.correction())
             .notes(self.advice.clone())
             .notes(self.optimism())
-            .notes(warnings)
+            .notes(self.warnings())
+    }
+
+    /// The first word's warnings, and those of the first later word that adds any.
+    fn warnings(&self) -> Vec<String> {
+        let own = &self.evaluation.warnings;
+        let added = |(number, word): (usize, &Evaluation)| {
+            let fresh = word.warnings.iter().filter(|warning| !own.contains(warning));
+            fresh.map(|warning| format!("Word {number}: {warning}")).collect::<Vec<_>>()
+        };
+        let mut later = (2..).zip(&self.evaluation.burst).map(added).filter(|warnings| !warnings.is_empty());
+        let (first, more) = (later.next().unwrap_or_default(), later.count());
+        let rest = (more > 0).then(|| format!("Further words with warnings, which vdb eval lists: {more}."));
+        own.iter().cloned().chain(first).chain(rest).collect()
     }
 
     fn correction(&self) -> Option<String> {

@@ -49,7 +49,7 @@ impl Assumption {
     /// Where its default comes from.
     pub fn source(self) -> &'static str {
         match self {
-            Self::SampleRate => "a placeholder: state your own",
+            Self::SampleRate => "a placeholder for your own rate",
             Self::SclPullUp => "the same as SDA's nominal pull-up",
             Self::Modulator => "ISL23415 standby, 2.8 µA at most (datasheet FN7780); none for a bank",
             Self::ControllerActive => "iCE40 UltraPlus, PLL at 40 MHz (tinyVision.ai, ice40_power)",

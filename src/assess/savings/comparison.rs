@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::resistor::{self, carries_framing, nominal_ohm, plain, plain_bus};
 use super::{Assumption, BreakEven, Draw, PullUpLimits, fewer_bytes};
-use crate::assess::judge::{bus_of, violation};
+use crate::assess::judge::{briefly, bus_of, violation};
 use crate::channel::I2c;
 use crate::design::Design;
 use crate::error::Result;
@@ -90,6 +90,10 @@ impl Comparison {
                 !carries_framing(bus, design.budget.false_stop),
                 "The nominal pull-up is too weak to carry addresses reliably. Choose a stronger one.",
             ),
+            (
+                design.words().iter().any(|word| word.layout.is_none() && !word.word.bits().is_multiple_of(8)),
+                "With no layout, the schedule keeps the nominal pull-up during padding. State one to weaken that too.",
+            ),
         ];
         Ok(Self {
             sample_rate_hz: rate_hz,
@@ -136,7 +140,7 @@ impl Bench<'_> {
             draw: Some(draw),
             within_budget: broken.is_none(),
             within_specification: self.allowed(ohms),
-            remark: broken.map(|check| check.to_string()).unwrap_or_default(),
+            remark: broken.map(briefly).unwrap_or_default(),
         })
     }
 
@@ -187,7 +191,7 @@ impl Bench<'_> {
             draw: Some(draw),
             within_budget: evaluation.within_budget,
             within_specification: limits.is_some_and(|limits| codes.all(|code| limits.allow(self.bus, code))),
-            remark: evaluation.violations().next().map(ToString::to_string).unwrap_or_default(),
+            remark: evaluation.violations().next().copied().map(briefly).unwrap_or_default(),
         })
     }
 }

@@ -8,6 +8,7 @@ use crate::channel::I2c;
 use crate::channel::i2c::SpeedMode;
 use crate::design::Design;
 use crate::error::Result;
+use crate::export::text::list;
 use crate::layout::Slot;
 use crate::plot::{self, Figure, Mark, Series, Tone};
 use crate::units::si;
@@ -85,7 +86,7 @@ impl Compliance {
         let (mode, least, most) = (mode.name(), si(min_ohm, "Ω"), si(max_ohm, "Ω"));
         let rows = [("Below Rmin", &self.too_strong), ("Above Rmax", &self.too_weak)];
         let rows: Vec<Row> = (rows.into_iter().filter(|(_, slots)| !slots.is_empty()))
-            .map(|(side, slots)| Row::new([side.to_owned(), slots.join("; ")]))
+            .map(|(side, slots)| Row::new([side.to_owned(), abridged(slots)]))
             .collect();
         let finding = match rows.len() {
             _ if min_ohm > max_ohm => "No resistor meets both: the bus has too much capacitance.",
@@ -119,6 +120,14 @@ impl Compliance {
     }
 }
 
+fn abridged(entries: &[String]) -> String {
+    const MOST: usize = 4;
+    match entries.split_at_checked(MOST) {
+        Some((first, rest @ [_, _, ..])) => format!("{}; and slots of {} more words", first.join("; "), rest.len()),
+        _ => entries.join("; "),
+    }
+}
+
 /// Names the slots whose code passes `test`: one entry for the framing, and one for each word.
 fn slots_where(design: &Design, bus: &I2c, test: impl Fn(u32) -> bool) -> Vec<String> {
     let words = design.words();
@@ -127,17 +136,17 @@ fn slots_where(design: &Design, bus: &I2c, test: impl Fn(u32) -> bool) -> Vec<St
         let passes = |slot: Slot| test(setting.code_of(slot, bus.nominal_code));
         let top = word.word.bits() as usize - 1;
         let bits: Vec<usize> = (0..=top).rev().filter(|bit| passes(Slot::Value(top - bit))).collect();
-        let mut parts: Vec<String> = (bits.chunk_by(|a, b| a - 1 == *b))
-            .map(|run| match run {
-                [first, .., last] => format!("bits {first}–{last}"),
-                _ => format!("bit {}", run[0]),
-            })
-            .collect();
+        let runs = bits.chunk_by(|a, b| a - 1 == *b).map(|run| match run {
+            [first, .., last] => format!("{first}–{last}"),
+            _ => run[0].to_string(),
+        });
+        let noun = if bits.len() == 1 { "bit" } else { "bits" };
+        let mut parts = Vec::from_iter((!bits.is_empty()).then(|| format!("{noun} {}", list(runs))));
         if slots.into_iter().any(|slot| matches!(slot, Slot::Zero | Slot::Sign) && passes(slot)) {
             parts.push("padding".to_owned());
         }
         let of = if words.len() > 1 { format!(" of word {}", index + 1) } else { String::new() };
-        (!parts.is_empty()).then(|| parts.join(", ") + &of)
+        (!parts.is_empty()).then(|| parts.join(" and ") + &of)
     };
     let framing = test(bus.nominal_code).then(|| "addresses and ACKs".to_owned());
     framing.into_iter().chain(words.iter().enumerate().filter_map(of_word)).collect()

@@ -23,6 +23,7 @@ impl Comparison {
                 &["Approach", "Pull-up", "Power", "Saving", "In specification", "Verdict"],
                 self.candidates.iter().map(|candidate| self.row(candidate)),
             )
+            .note("Power is that of the whole read. The schedule's includes its modulator and controller.")
             .notes(self.warnings.clone())
             .notes(remarks.map(|candidate| format!("{}: {}.", candidate.approach.name(), candidate.remark)))
     }
@@ -61,7 +62,7 @@ impl Comparison {
             _ => ("over budget", Standing::Bad),
         };
         let saving = |share: f64| match share {
-            ..-1.0 => format!("costs {}×", short(1.0 - share)),
+            ..-0.005 => format!("costs {}×", short(1.0 - share)),
             _ => percent(share),
         };
         let figures = [

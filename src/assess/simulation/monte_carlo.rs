@@ -18,6 +18,8 @@ use crate::units::short;
 const DOUBT: f64 = 1e-3;
 /// The most steps of a budget that get a point of their own.
 const MOST_STEPS: usize = 16;
+/// The most steps, and the most disagreements, in the table.
+const MOST_ROWS: usize = 4;
 
 /// The outcome of sending many words drawn from the source, at the bus's stated values.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -82,7 +84,7 @@ impl MonteCarlo {
         Ok(Self { words, seed, agrees, tail, false_stop })
     }
 
-    /// The verdict, with a row for each step of the budget and for the first disagreements.
+    /// The verdict, with rows for steps of the budget and for the first disagreements.
     pub fn section(&self, design: &Design) -> Section {
         let (words, seed) = (grouped(self.words), self.seed);
         let lead = match self.agrees {
@@ -93,7 +95,9 @@ impl MonteCarlo {
             ),
         };
         let steps = steps(design);
-        let wrong: Vec<u32> = self.tail.iter().filter(|(_, at)| !at.agrees()).map(|&(m, _)| m).take(4).collect();
+        let steps: Vec<u32> = steps.iter().copied().step_by(steps.len().div_ceil(MOST_ROWS).max(1)).collect();
+        let wrong: Vec<u32> =
+            self.tail.iter().filter(|(_, at)| !at.agrees()).map(|&(m, _)| m).take(MOST_ROWS).collect();
         let shown = self.tail.iter().filter(|(m, _)| *m == 0 || steps.contains(m) || wrong.contains(m));
         let rows = shown.map(|(m, estimate)| estimate.row(format!("P(error > {m})")));
         let rows = rows.chain(self.false_stop.map(|estimate| estimate.row("False STOP".to_owned())));

@@ -97,7 +97,7 @@ impl Replay {
             .with(Series::new("Sent", Mark::Line, self.outline(&self.sent)));
         let errors: Vec<i32> = self.errors().collect();
         let errors = Figure::new("Received minus sent", x(), Axis::counts("Error (counts)").with_zero())
-            .with(Series::new("Error", Mark::Line, self.outline(&errors)).toned(Tone::Hue(1)));
+            .with(Series::new("Error", Mark::Dots, self.outline(&errors)).toned(Tone::Hue(1)));
         [values, errors].map(|figure| figure.summarised(self.summary()))
     }
 

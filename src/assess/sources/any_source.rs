@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::assess::effort::{Effort, caveat};
-use crate::assess::judge::{cost, each_word, later_words};
+use crate::assess::judge::{briefly, cost, each_word, later_words};
 use crate::assess::section::{Section, Standing, percent};
 use crate::design::Design;
 use crate::error::Result;
@@ -48,19 +48,20 @@ impl AnySource {
 
     /// Whether the guarantee holds, and if not what it would cost.
     pub fn section(&self, design: &Design) -> Section {
+        let stuck = "A sensor that stays at one value can break the budget";
         let lead = match self.gain_lost {
             _ if self.holds => {
                 "Every single value meets the limits on errors and false STOPs, so any source does.".into()
             }
+            Some(0.0) => format!("{stuck}. A setting that is guaranteed for any source costs no more."),
             Some(share) => format!(
-                "A sensor that stays at one value can break the budget. A guarantee for any source would give up {} of the {}.",
+                "{stuck}. A guarantee for any source would give up {} of the {}.",
                 percent(share),
                 super::gain_name(design),
             ),
-            None => "A sensor that stays at one value can break the budget, and no setting was found that prevents it."
-                .into(),
+            None => format!("{stuck}, and no setting was found that prevents it."),
         };
-        let worst = self.worst_word.map(|check| format!("Worst case: {}.", Check { corner: None, ..check }));
+        let worst = self.worst_word.map(|check| format!("Worst case: {}.", briefly(check)));
         Section::new("Worst single word", lead)
             .standing(if self.holds { Standing::Good } else { Standing::Neutral })
             .notes(worst)

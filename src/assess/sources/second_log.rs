@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::assess::judge::briefly;
 use crate::assess::section::{Section, Standing, grouped, percent, sentence};
 use crate::design::Design;
 use crate::error::Result;
@@ -67,7 +68,7 @@ impl SecondLog {
             "It would break if one more sample could have any value, as is assumed of a log that is the source.";
         Section::new("Second log", lead)
             .standing(Standing::of(self.within_budget))
-            .notes(Check::tightest(self.checks.iter().copied()).map(|check| sentence(Check { corner: None, ..check })))
+            .notes(Check::tightest(self.checks.iter().copied()).map(|check| sentence(briefly(check))))
             .notes(fragile.then(|| caution.to_owned()))
     }
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::assess::effort::{Effort, caveat};
-use crate::assess::judge::{bus_of, cost, tightest, with_ranges};
+use crate::assess::judge::{briefly, bus_of, cost, tightest, with_ranges};
 use crate::assess::section::{Section, Standing, percent};
 use crate::channel::i2c::Ranges;
 use crate::design::Design;
@@ -68,7 +68,7 @@ impl Margin {
             Some(_) => "The ranges cost nothing: no cheaper schedule was found without them.".to_owned(),
             None => "No schedule was found for the stated values alone, so there is nothing to compare.".to_owned(),
         };
-        let exposed = self.bare_worst_case.filter(|check| !check.holds()).map(|check| Check { corner: None, ..check });
+        let exposed = self.bare_worst_case.filter(|check| !check.holds()).map(briefly);
         Section::new(TITLE, lead)
             .notes(self.worst_case.map(|check| format!("Worst case: {check}.")))
             .notes(exposed.map(|check| format!("The cheaper schedule fails within the ranges: {check}.")))

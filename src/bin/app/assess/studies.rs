@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use vdb_explorer::assess::{AnySource, Assumption};
 use vdb_explorer::import::typed::{parse, written};
+use vdb_explorer::units::short;
 
 use super::findings::Studied;
 use super::logs::{LogChoice, LogPicker};
@@ -14,7 +15,8 @@ use crate::ui::{OptionalField, TextField};
 pub fn Power() -> impl IntoView {
     let store: Store = expect_context();
     let field = move |assumption: Assumption| {
-        let value = store.select(move |design| Some(assumption.value(design)));
+        let value = store
+            .select(move |design| assumption.stated(design).or_else(|| short(assumption.value(design)).parse().ok()));
         let is_stated = store.select(move |design| assumption.stated(design).is_some());
         let commit = Callback::new(move |value| store.annotate(|design| assumption.state(design, value)));
         let source = move || match is_stated.get() {

@@ -36,6 +36,9 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     super::keep_inputs(&[&args.out], args.against.iter().chain([&args.design]))?;
     let mut design = files::read_design(&args.design)?;
+    if design.name.is_empty() {
+        design.name = args.design.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    }
     if args.rate.is_some() {
         Assumption::SampleRate.state(&mut design, args.rate);
     }

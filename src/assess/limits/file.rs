@@ -3,6 +3,7 @@
 use super::statement::{Columns, Statement, apply, fields};
 use crate::budget::Budget;
 use crate::design::Design;
+use crate::unicode;
 
 /// Words that end the heading of a column of errors without naming a unit.
 const UNITLESS: [&str; 7] = ["error", "errors", "m", "size", "limit", "deviation", "than"];
@@ -15,11 +16,8 @@ pub fn load(design: &mut Design, bytes: &[u8]) -> Result<(), String> {
     if bytes.len() > Design::MAX_FILE_BYTES {
         return Err(format!("a file of limits may have up to {} MiB", Design::MAX_FILE_BYTES >> 20));
     }
-    let text = match encoding_rs::UTF_8.decode(bytes) {
-        (text, _, false) => text,
-        // Spreadsheets on Windows save ° and µ this way.
-        _ => encoding_rs::WINDOWS_1252.decode(bytes).0,
-    };
+    // Spreadsheets on Windows save ° and µ as in Latin-1.
+    let text = unicode::decode(bytes).unwrap_or_else(|_| bytes.iter().copied().map(char::from).collect());
     if text.trim_start().starts_with('{') {
         let of_design = |_| Design::from_json(bytes).map(|other| other.budget).map_err(|error| error.to_string());
         let budget = serde_json::from_str::<Budget>(&text).or_else(of_design)?;

@@ -59,7 +59,8 @@ fn studied(name: &'static str, study: Request) -> AnyView {
         <div class="study" role="group" aria-label=name aria-busy=move || stale.get().to_string() node_ref=place>
             <Show when=move || stale.get() && findings().is_none()><p class="hint">"Working…"</p></Show>
             {move || findings().map(|findings| words(&findings, stale))}
-            <For each=move || 0..findings().map_or(0, |findings| findings.figures.len()) key=|&index| index children=chart />
+            <For each=move || 0..findings().map_or(0, |findings| findings.figures.len()) key=|&index| index
+                children=chart />
             <Problem text=task.error />
         </div>
     }
@@ -69,7 +70,9 @@ fn studied(name: &'static str, study: Request) -> AnyView {
 fn words(findings: &Arc<Findings>, stale: Signal<bool>) -> AnyView {
     let button = |(name, text): (String, String)| {
         let label = name.clone();
-        view! { <button disabled=stale on:click=move |_| browser::download(&name, text.as_bytes())>"Save " {label}</button> }
+        view! {
+            <button disabled=stale on:click=move |_| browser::download(&name, text.as_bytes())>"Save " {label}</button>
+        }
     };
     let files = (!findings.files.is_empty()).then(|| findings.files.clone().into_iter().map(button).collect_view());
     let mut files = files.map(|buttons| view! { <div class="row">{buttons}</div> }.into_any());
@@ -138,7 +141,8 @@ fn download(label: &'static str, study: Request) -> AnyView {
     view! {
         <button disabled=is_blocked on:click=start>{label}</button>
         <Show when=move || task.busy()>
-            <Progress label="Writing the file" fraction=Signal::stored(None) cancel=Callback::new(move |()| task.abandon()) />
+            <Progress label="Writing the file" fraction=Signal::stored(None)
+                cancel=Callback::new(move |()| task.abandon()) />
         </Show>
         <Problem text=task.error />
     }

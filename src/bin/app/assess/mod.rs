@@ -25,12 +25,15 @@ pub fn VerdictPanel() -> impl IntoView {
     // These outlive their folds, so that closing one loses nothing.
     let (second, trials, levels) = (LogChoice::new(), Trials::new(), RwSignal::new(Vec::new()));
     view! {
-        <Card title="Is it worth building?" hint="Whether the design pays for itself, and whether it holds on a real board.">
+        <Card title="Is it worth building?"
+            hint="Whether the design pays for itself, and whether it holds on a real board.">
             <div class="assessment">
                 <Show when=move || is_i2c.get()>
                     <Studied name="What to build" study=|| Some(Study::Comparison) />
                     <Fold title="Power and break-even"><Power /></Fold>
-                    <Fold title="Rmin and Rmax"><Studied name="Specification" study=|| Some(Study::Specification) /></Fold>
+                    <Fold title="Rmin and Rmax">
+                        <Studied name="Specification" study=|| Some(Study::Specification) />
+                    </Fold>
                     <Fold title="Margin and drift"><Studied name="Room" study=|| Some(Study::Tolerances) /></Fold>
                     <Fold title="Noise compensation"><Noise levels /></Fold>
                 </Show>

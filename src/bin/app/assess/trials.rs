@@ -100,7 +100,9 @@ pub fn Replay(trials: Trials) -> impl IntoView {
 pub fn Simulation(trials: Trials) -> impl IntoView {
     let Trials { check, words, .. } = trials;
     view! {
-        <p class="hint">"Words are sent one by one through voltages and noise, by code that the exact result does not use."</p>
+        <p class="hint">
+            "Words are sent one by one through voltages and noise, by code that the exact result does not use."
+        </p>
         <div class="settings">
             {count_field("Words to send".to_owned(), "More words confirm rarer errors.", words)}
             {check.fields("Simulation")}

@@ -49,8 +49,10 @@ pub fn keep_drawn(canvas: NodeRef<html::Canvas>, plot: Plot, size: Memo<(f64, f6
         })
     };
     Effect::new(move || {
-        plot.figure.track();
-        plot.frame.track();
+        // A memo that is only tracked, and never read, does not follow its own sources.
+        plot.figure.with(|_| ());
+        plot.frame.with(|_| ());
+        size.with(|_| ());
         theme.track();
         if !is_due.get_value() {
             is_due.set_value(true);

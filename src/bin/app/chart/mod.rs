@@ -60,7 +60,7 @@ pub fn Chart(
     let quantities = Memo::new(move |_| {
         figure.with(|figure| (figure.x.label.clone(), figure.y.label.clone(), figure.columns.len()))
     });
-    Effect::watch(move || quantities.track(), move |_, _, _| lens.set(Lens::default()), false);
+    Effect::watch(move || quantities.get(), move |_, _, _| lens.set(Lens::default()), false);
 
     let input = Input::new(plot, on_drag, on_click);
     let title = move || figure.read().title.clone();

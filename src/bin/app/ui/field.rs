@@ -132,7 +132,7 @@ pub fn TextField(
         draft.set(None);
         problem.set(None);
     };
-    Effect::watch(move || value.track(), move |_, _, _| forget(), false);
+    Effect::watch(move || value.get(), move |_, _, _| forget(), false);
     let submit = move |text| match commit.run(text) {
         Ok(()) => forget(),
         Err(reason) => problem.set(Some(reason)),

@@ -54,6 +54,15 @@ fn the_way_a_file_was_saved_does_not_matter() {
 }
 
 #[test]
+fn whole_numbers_may_have_a_point_and_text_keeps_its_own() {
+    let text =
+        EVERY_FIELD.replace("\"bits\": 10,", "\"bits\": 10.00,").replace("255]", "255.0]").replace("µg", "\\\"1.0 ");
+    let mut expected = Design::from_json(EVERY_FIELD).unwrap();
+    expected.name = "Synthetic tilt, in \"1.0 ".to_owned();
+    assert_eq!(Design::from_json(text).unwrap(), expected);
+}
+
+#[test]
 fn a_wrong_value_is_named_with_its_field() {
     let cases = [
         ("/version", json!(2), "version: 2 is unknown to this release, which reads version 1"),

@@ -21,7 +21,7 @@ impl Design {
     /// # Errors
     /// Names the line of a syntax error, or the field and value that are wrong.
     pub fn from_json(bytes: impl AsRef<[u8]>) -> Result<Self> {
-        let text = decode(bytes.as_ref())?;
+        let text = without_zero_fractions(&decode(bytes.as_ref())?);
         let design: Self = serde_json::from_str(&text).map_err(|error| explain(&text, &error))?;
         design.check()?;
         Ok(design)
@@ -46,6 +46,26 @@ fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
         return Err(Error::Unreadable("the design file is empty".to_owned()));
     }
     Ok(text)
+}
+
+/// Tools that know only one kind of number write 8 as `8.0`. Blanks keep every column where it was.
+fn without_zero_fractions(text: &str) -> String {
+    let (mut bytes, mut in_string, mut at) = (text.as_bytes().to_vec(), false, 0);
+    while at < bytes.len() {
+        match bytes[at] {
+            b'"' => in_string = !in_string,
+            b'\\' if in_string => at += 1,
+            b'.' if !in_string => {
+                let end = at + 1 + bytes[at + 1..].iter().take_while(|&&digit| digit == b'0').count();
+                if end > at + 1 && bytes.get(end).is_some_and(|next| b",]} \t\r\n".contains(next)) {
+                    bytes[at..end].fill(b' ');
+                }
+            }
+            _ => {}
+        }
+        at += 1;
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
 }
 
 /// Says what is wrong with a text that did not parse as a design.

@@ -177,3 +177,10 @@ fn no_extreme_value_gives_a_panic_or_a_nan() {
     }
     assert!(accepted > 100);
 }
+
+#[test]
+fn the_manuals_example_is_solved() {
+    let manual = include_str!("../../docs/design-file.md");
+    let example = manual.split("```").nth(1).unwrap().strip_prefix("json").unwrap();
+    assert!(crate::support::solved(&Design::from_json(example).unwrap(), Method::Optimal).proven_optimal());
+}

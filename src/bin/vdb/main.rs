@@ -1,5 +1,9 @@
 //! The `vdb` command: the library, for terminals and firmware builds.
 
+// `wasm-pack test` builds every binary, and a browser has no terminal.
+#![cfg_attr(target_arch = "wasm32", no_main)]
+#![cfg(not(target_arch = "wasm32"))]
+
 mod assess;
 mod calibrate;
 mod eval;

@@ -8,7 +8,9 @@ const validate = new Ajv().compile(await read("docs/design.schema.json"));
 const errors = (design) => (validate(design) ? [] : validate.errors);
 
 test("the schema accepts every reference design, and one with every field", async () => {
-  const paths = (await readdir("tests/core", { recursive: true })).filter((path) => path.endsWith(".design.json"));
+  const paths = (await readdir("tests/core", { recursive: true })).filter((path) =>
+    path.endsWith(".design.json"),
+  );
   expect(paths.length).toBeGreaterThan(10);
   for (const path of paths) expect(errors(await read(`tests/core/${path}`)), path).toEqual([]);
 });

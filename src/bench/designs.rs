@@ -74,10 +74,10 @@ pub fn design(bits: u32, bus: Bus, input: Input) -> Design {
     Design::new(word, source, budget, Channel::I2c(bus))
 }
 
-/// An 8-bit design as in the paper: a uniform source, and a budget from random probabilities.
-pub(super) fn flip_design(seed: u64) -> Design {
+/// A design as in the paper: a uniform source, and a budget from random probabilities.
+pub(super) fn flip_design(bits: u32, seed: u64) -> Design {
     let mut random = Pcg64Mcg::seed_from_u64(seed);
-    let p = (0..8).map(|_| random.random_range(0.0..0.5)).collect();
-    let (word, source) = Input::Uniform.word_and_source(8);
+    let p = (0..bits).map(|_| random.random_range(0.0..0.5)).collect();
+    let (word, source) = Input::Uniform.word_and_source(bits);
     Design::new(word, source, TailLimit::BitErrors { p }.into(), Channel::BitFlip(BitFlip::default()))
 }

@@ -4,7 +4,7 @@ use super::baselines::plain_adaptive;
 use super::designs::flip_design;
 use super::{Bus, Input, Measured, Suite, design, time};
 use crate::units::short;
-use crate::{Design, Method, Setting, Solution, SolveOptions, TailLimit};
+use crate::{Channel, Design, I2c, Method, Setting, Solution, SolveOptions, TailLimit};
 
 /// Word lengths, each with the gap to reach and the time after which the suite gives up.
 const TARGETS: [(&str, u32, f64, f64); 3] = [
@@ -15,7 +15,7 @@ const TARGETS: [(&str, u32, f64, f64); 3] = [
 
 pub(super) fn run(suite: &mut Suite) {
     for seed in 0..3 {
-        let (design, case) = (flip_design(seed), format!("budget {seed}"));
+        let (design, case) = (flip_design(8, seed), format!("budget {seed}"));
         suite.measure("The paper's adaptive search, 8 bits, against a plain loop", &case, || adaptive(&design));
         suite.measure("Bit-flip search, 8 bits", &case, || flips(&design));
     }
@@ -39,10 +39,29 @@ pub(super) fn run(suite: &mut Suite) {
             });
         }
     }
-    let long = design(16, Bus::Divider, Input::Signed);
-    suite.measure("A long search: 16 bits, proven optimal", "divider, signed log", || {
-        schedule(&long, &SolveOptions::default().within(60.0))
+    let mut stops = design(16, Bus::SlowRise, Input::Signed);
+    stops.budget.false_stop = Some(1e-6);
+    let [short_word, long_word] = [8, 16].map(|bits| {
+        let mut design = flip_design(bits, 0);
+        design.channel = Channel::I2c(I2c::paper());
+        design
     });
+    let hard = [
+        ("8 bits, divider, the paper's kind of budget", &short_word),
+        ("16 bits, divider, the paper's kind of budget", &long_word),
+        ("16 bits, slow rise, signed log, false STOP at one threshold", &stops),
+    ];
+    for (case, design) in hard {
+        suite.measure("Hard I2C searches, proven optimal or stopped after 1 s", case, || {
+            schedule(design, &SolveOptions::default().within(1.0))
+        });
+    }
+    for (case, design) in &hard[1..] {
+        suite.measure("A long search, for each 1,000 boxes", case, || {
+            let solution = solve(design, &SolveOptions::default().within(4.0));
+            (solution.seconds * 1000.0 / solution.evaluations as f64, None, String::new())
+        });
+    }
 }
 
 fn solve(design: &Design, options: &SolveOptions) -> Solution {

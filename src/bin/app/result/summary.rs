@@ -90,7 +90,11 @@ fn gist(outcome: &Outcome) -> String {
             baseline.name.to_lowercase()
         ),
     };
-    format!("{} a word on SDA: {}.", si(own.value, "J"), baselines.iter().map(against).collect::<Vec<_>>().join(", and "))
+    format!(
+        "{} a word on SDA: {}.",
+        si(own.value, "J"),
+        baselines.iter().map(against).collect::<Vec<_>>().join(", and ")
+    )
 }
 
 /// How far the search has come, or what it proved.

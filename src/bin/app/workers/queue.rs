@@ -13,8 +13,9 @@ use crate::jobs::protocol::{Lane, Reply};
 
 /// How long a job gets to stop before its worker is ended: when it could be asked, and when not.
 const GRACE: (Duration, Duration) = (Duration::from_secs(2), Duration::from_millis(250));
-/// A worker that is not ready by then never will be.
-const START_LIMIT: Duration = Duration::from_secs(60);
+/// Now and then a browser never finishes starting a worker. One that is not ready by the first of
+/// these limits is replaced, and so on; the later ones leave time for a slow download.
+const START_LIMITS_S: [u64; 3] = [4, 12, 60];
 
 /// What happens to a job.
 pub enum Event {
@@ -100,23 +101,26 @@ pub fn stop(lane: Lane, id: i32, wants_result: bool) {
 
 /// Starts the lane's worker, unless it has one.
 pub fn warm_up(lane: Lane) {
-    if with(lane, |queue| queue.process.is_some()) {
-        return;
+    if with(lane, |queue| queue.process.is_none()) {
+        start(lane, 0);
     }
+}
+
+fn start(lane: Lane, attempt: usize) {
     let Ok(process) = Process::start(move |message| hear(lane, message)) else {
         return crash(lane, "the browser would not start it".into());
     };
-    let start = with(lane, |queue| {
+    let number = with(lane, |queue| {
         (queue.process, queue.ready) = (Some(process), false);
         queue.starts += 1;
         queue.starts
     });
-    let check = move || {
-        if with(lane, |queue| queue.starts == start && !queue.ready) {
-            crash(lane, "it did not start".into());
-        }
+    let check = move || match with(lane, |queue| queue.starts == number && queue.process.is_some() && !queue.ready) {
+        true if attempt + 1 < START_LIMITS_S.len() => start(lane, attempt + 1),
+        true => crash(lane, "it did not start".into()),
+        false => (),
     };
-    set_timeout(check, START_LIMIT);
+    set_timeout(check, Duration::from_secs(START_LIMITS_S[attempt]));
 }
 
 /// Hands the next job to the worker, if there is one and the worker is free.

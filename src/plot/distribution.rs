@@ -51,7 +51,7 @@ pub fn pmf(distribution: &Distribution) -> Figure {
         .summarised(summary)
 }
 
-/// P(M > m) against the design's budget. `band` is from [`Design::tail_band`], given [`reduce`].
+/// P(M > m) against the design's budget. `band` is from [`Design::tail_band`], given `reduce`.
 pub fn tail(design: &Design, distribution: &Distribution, band: Option<[Vec<(f64, f64)>; 2]>) -> Figure {
     let (tail, curve) = (reduce(distribution.tail()), design.budget.curve(design.word));
     let last = distribution.tail().len() as u32 - 1;

@@ -1,6 +1,7 @@
 // Searches in the background: order, stopping, crashes and memory.
 import { expect, reference, test } from "./explorer.js";
 import { edit, memory } from "./measure.js";
+import { ISOLATION } from "./site.js";
 
 /** Starts a search that takes minutes. */
 async function startLongSearch(explorer) {
@@ -92,4 +93,18 @@ test("memory does not grow over 1,000 edits", async ({ explorer }) => {
   for (const kind of ["app", "worker", "heap"])
     expect(after[kind] - before[kind], kind).toBeLessThan(500_000);
   expect(after.nodes).toBeLessThanOrEqual(before.nodes);
+});
+
+test.describe("when a worker never finishes starting", () => {
+  test.use({ serviceWorkers: "block" });
+
+  test("another takes its place", async ({ explorer, context, site }) => {
+    await context.route(
+      "**/worker-start.js",
+      (route) => route.fulfill({ contentType: "text/javascript", headers: ISOLATION }),
+      { times: 1 },
+    );
+    await explorer.goto(site.url);
+    await expect(explorer.result).toContainText("Within budget");
+  });
 });

@@ -1,7 +1,4 @@
 //! The `vdb` command: the library, for terminals and firmware builds.
-// `wasm-pack test` builds every binary, and this one has no place in a browser.
-#![cfg_attr(target_arch = "wasm32", no_main)]
-#![cfg(not(target_arch = "wasm32"))]
 // `wasm-pack test` builds every binary, and a browser has no terminal.
 #![cfg_attr(target_arch = "wasm32", no_main)]
 #![cfg(not(target_arch = "wasm32"))]

@@ -1,7 +1,7 @@
 // The browser's half of scripts/bench.
 //
 //   node benches/browser.js suite SITE OUT_FOLDER [FILTER]   runs the suite in a worker; writes its rows
-//   node benches/browser.js page SITE                        measures the page; prints a table
+//   node benches/browser.js page SITE OUT_FOLDER             measures the page; prints a table
 import { chromium, expect } from "@playwright/test";
 import { writeFile } from "node:fs/promises";
 import { brotliCompressSync, gzipSync } from "node:zlib";
@@ -63,21 +63,26 @@ async function solveWide(explorer, bits) {
   const design = await reference("i2c-16-fast-signed.design");
   const scale = 2 ** (bits - 16);
   const counts = Array.from({ length: 65_536 }, (_, at) => [(at - 32_768) * scale, 1 + ((at * at) % 97)]);
+  const wide = {
+    ...design,
+    name: "Wide",
+    word: { bits, signed: true },
+    source: { kind: "histogram", counts, unseen: 1e-6 },
+    budget: {
+      kind: "steps",
+      points: [
+        [40 * scale, 0.1],
+        [400 * scale, 1e-6],
+      ],
+    },
+    channel: { ...design.channel, ranges: { resistance_scale: [0.8, 1.2] } },
+    setting: undefined,
+  };
+  // A real file: Playwright would decode a buffer on the page's main thread, in a long task of its own.
+  await writeFile(`${out}/wide.json`, JSON.stringify(wide));
   const lengths = await longTasks(explorer, async () => {
-    await explorer.open({
-      ...design,
-      word: { bits, signed: true },
-      source: { kind: "histogram", counts, unseen: 1e-6 },
-      budget: {
-        kind: "steps",
-        points: [
-          [40 * scale, 0.1],
-          [400 * scale, 1e-6],
-        ],
-      },
-      channel: { ...design.channel, ranges: { resistance_scale: [0.8, 1.2] } },
-      setting: undefined,
-    });
+    await explorer.field("Open design").setInputFiles(`${out}/wide.json`);
+    await expect(explorer.field("Name")).toHaveValue("Wide");
     await expect(explorer.result).toHaveAttribute("aria-busy", "false", { timeout: 600_000 });
   });
   await expect(explorer.result).toContainText("Within budget");

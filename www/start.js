@@ -1,17 +1,23 @@
 // Starts src/bin/app, after one try at getting threads from a host that cannot set headers.
 
 const ISOLATION_TIMEOUT_MS = 3000;
+const INSTALL_DELAY_MS = 1000;
 const RELOADED = "vdb-explorer/reloaded";
 
 /** Registers the service worker. Resolves to whether a reload would bring isolation. */
 async function register() {
   const { serviceWorker } = navigator;
-  const registered = serviceWorker.register("service-worker.js");
-  registered.catch(() => {});
+  if (!serviceWorker) return false;
+  const install = () => serviceWorker.register("service-worker.js").catch(() => null);
   // The mark stops a loop where even the service worker's headers do not isolate the page.
   const reloaded = sessionStorage.getItem(RELOADED);
   sessionStorage.removeItem(RELOADED);
-  if (crossOriginIsolated || reloaded || !(await registered)) return false;
+  if (crossOriginIsolated || reloaded) {
+    // Storing the site for use offline can wait for the first result.
+    setTimeout(install, INSTALL_DELAY_MS);
+    return false;
+  }
+  if (!(await install())) return false;
   const timeout = new Promise((resolve) => setTimeout(resolve, ISOLATION_TIMEOUT_MS));
   return Boolean(await Promise.race([serviceWorker.ready, timeout]));
 }

@@ -20,8 +20,11 @@ mod workers;
 wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);
 
 fn main() {
-    browser::replace_splash();
-    // The worker loads while the page is built.
+    // A new worker needs this thread for a moment. Given that first, it loads while the page is built.
     workers::warm_up(jobs::protocol::Lane::Result);
-    leptos::mount::mount_to_body(shell::App);
+    let mount = || {
+        browser::replace_splash();
+        leptos::mount::mount_to_body(shell::App);
+    };
+    leptos::prelude::set_timeout(mount, std::time::Duration::from_millis(40));
 }

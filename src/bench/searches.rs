@@ -14,10 +14,12 @@ const TARGETS: [(&str, u32, f64, f64); 3] = [
 ];
 
 pub(super) fn run(suite: &mut Suite) {
-    for seed in 0..3 {
-        let (design, case) = (flip_design(8, seed), format!("budget {seed}"));
-        suite.measure("The paper's adaptive search, 8 bits, against a plain loop", &case, || adaptive(&design));
-        suite.measure("Bit-flip search, 8 bits", &case, || flips(&design));
+    let budgets = [0, 1, 2].map(|seed| (format!("budget {seed}"), flip_design(8, seed)));
+    for (case, design) in &budgets {
+        suite.measure("The paper's adaptive search, 8 bits, against a plain loop", case, || adaptive(design));
+    }
+    for (case, design) in &budgets {
+        suite.measure("Bit-flip search, 8 bits", case, || flips(design));
     }
     for (work, bits, gap, seconds) in TARGETS {
         let options = SolveOptions { gap, ..SolveOptions::default().within(seconds) };

@@ -5,6 +5,7 @@ import { expect, test } from "./explorer.js";
 import { which } from "./site.js";
 
 test("a log becomes a schedule and a download in Firefox", async ({ site }, info) => {
+  test.slow();
   const log = info.outputPath("log.csv");
   await writeFile(log, "500\n500\n501\n620\n");
   const browser = await puppeteer.launch({
@@ -16,11 +17,18 @@ test("a log becomes a schedule and a download in Firefox", async ({ site }, info
   try {
     const page = await browser.newPage();
     await page.goto(site.url);
-    const result = await page.waitForSelector("[aria-label=Result][aria-busy=false]");
+    const result = () =>
+      page.evaluate(
+        () =>
+          document.querySelector("[aria-label=Result][aria-busy=false]")?.innerText ??
+          document.body.innerText,
+      );
+    // Long enough for the page to replace a worker that Firefox never finishes starting.
+    const solved = () => expect.poll(result, { timeout: 90_000 }).toMatch(/^4\s+Within budget.*\d threads?/s);
+    await solved();
     await (await page.$("[aria-label='Sensor log']")).uploadFile(log);
     await page.waitForFunction(() => document.querySelector("#data").innerText.includes("log.csv"));
-    await page.waitForSelector("[aria-label=Result][aria-busy=false]");
-    expect(await result.evaluate((result) => result.innerText)).toMatch(/Within budget.*\d threads?/s);
+    await solved();
 
     await page.click("[aria-label='Save design']");
     await expect(async () => {

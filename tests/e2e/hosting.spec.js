@@ -7,7 +7,10 @@ import { compressedBytes } from "./measure.js";
 import { DIST } from "./site.js";
 
 const THREADS = new RegExp(`${Math.min(availableParallelism(), 8)} threads?`);
-const stored = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
+const stored = (page) =>
+  expect
+    .poll(() => page.evaluate(async () => (await navigator.serviceWorker.ready).active.state))
+    .toBe("activated");
 
 test("the site is at most 1.5 MB compressed with Brotli", async () => {
   const bytes = await compressedBytes(DIST, brotliCompressSync);
@@ -54,6 +57,8 @@ test("a new release is loaded whole, and an open tab keeps its own", async ({
   context,
 }, info) => {
   await stored(page);
+  // The store serves a tab from its second load on.
+  await explorer.goto(site.url);
   const old = (await readdir(DIST)).find((name) => name.startsWith("release-"));
   site.root = info.outputPath("next");
   await cp(DIST, site.root, { recursive: true });

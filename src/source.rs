@@ -78,6 +78,11 @@ impl Source {
     }
 }
 
+/// The probability of a stretch of [`Mixture::seen`].
+pub(crate) fn mass(group: &[(u32, f64)]) -> f64 {
+    group.iter().map(|&(_, p)| p).sum()
+}
+
 /// A normalised source: a few listed patterns over a uniform floor.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mixture {

@@ -5,7 +5,7 @@
 //! The scan runs over a tree of the source's prefixes, so it costs the number of distinct words.
 
 use super::{Flip, Linear, Move, worst_word};
-use crate::source::Mixture;
+use crate::source::{Mixture, mass};
 
 /// The four open states, then the two settled ones.
 type States = [f64; 6];
@@ -30,7 +30,6 @@ pub(crate) struct PrefixTree {
 
 impl PrefixTree {
     pub fn new(source: &Mixture) -> Self {
-        let mass = |group: &[(u32, f64)]| group.iter().map(|&(_, p)| p).sum::<f64>();
         let mut groups: Vec<&[(u32, f64)]> = source.seen.chunks(source.seen.len().max(1)).collect();
         let roots = [source.uniform].into_iter().chain(groups.iter().map(|group| mass(group))).collect();
         let level = |shift: u32| {

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::frame::Frame;
 use super::table::ByRun;
-use crate::source::Mixture;
+use crate::source::{Mixture, mass};
 
 /// A node's choice of the next byte.
 #[derive(Clone, Copy, Debug)]
@@ -107,10 +107,6 @@ impl Traffic {
 pub(crate) fn prefixes_by_run(slot: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
     let count = 1 << slot;
     (0..=slot).map(move |run| (run, count - (count >> run)..count - (count >> (run + 1))))
-}
-
-fn mass(group: &[(u32, f64)]) -> f64 {
-    group.iter().map(|&(_, p)| p).sum()
 }
 
 fn occupancy(frame: &Frame, levels: &[Level]) -> Vec<Occupancy> {

@@ -1,25 +1,38 @@
 //! Numbers as engineers write them.
 
-const PREFIXES: [&str; 10] = ["f", "p", "n", "µ", "m", "", "k", "M", "G", "T"];
-/// The power of ten of the first prefix.
-const SMALLEST: i32 = -15;
+/// Each SI prefix as people type it, and its power of ten. The first of a power is the one that is written.
+pub(crate) const PREFIXES: [(&str, i32); 14] = [
+    ("f", -15),
+    ("p", -12),
+    ("n", -9),
+    ("µ", -6),
+    ("μ", -6),
+    ("u", -6),
+    ("m", -3),
+    ("", 0),
+    ("k", 3),
+    ("K", 3),
+    ("M", 6),
+    ("meg", 6),
+    ("G", 9),
+    ("T", 12),
+];
 
 /// A quantity to three significant digits under an SI prefix: `4.7 kΩ`.
 pub fn si(value: f64, unit: &str) -> String {
-    let (mantissa, exponent) = three_digits(value);
-    let group = (exponent - SMALLEST).div_euclid(3);
-    match usize::try_from(group).ok().and_then(|group| PREFIXES.get(group)) {
-        Some(prefix) if value.is_finite() => {
-            let scaled = mantissa * 10f64.powi(exponent.rem_euclid(3));
-            format!("{} {prefix}{unit}", short(scaled))
-        }
-        _ => format!("{} {unit}", short(value)),
-    }
+    with_prefix(value, 3, unit)
+}
+
+/// A quantity to `digits` significant digits, under the SI prefix that leaves 1 to 999 of it, if there is one.
+pub(crate) fn with_prefix(value: f64, digits: usize, unit: &str) -> String {
+    let power = exponent(value, digits).div_euclid(3) * 3;
+    let (prefix, power) = PREFIXES.into_iter().find(|prefix| prefix.1 == power).unwrap_or(("", 0));
+    format!("{} {prefix}{unit}", plain(in_units_of(power, value, digits)))
 }
 
 /// A number to three significant digits: `0.0213`, `1.5e-7`.
 pub fn short(value: f64) -> String {
-    plain(format!("{value:.2e}").parse().unwrap_or(value))
+    plain(rounded(value, 3))
 }
 
 /// A number with all its digits, and an exponent where that is shorter.
@@ -27,11 +40,29 @@ pub fn plain(value: f64) -> String {
     if value == 0.0 || (1e-3..1e7).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
 }
 
-/// Rounds first, so that 999.7 becomes 1.00e3 and takes the next prefix.
-fn three_digits(value: f64) -> (f64, i32) {
-    let text = format!("{value:.2e}");
-    let parts = text.split_once('e');
-    parts.and_then(|(m, e)| m.parse().ok().zip(e.parse().ok())).unwrap_or((value, 0))
+/// `value` to `digits` significant digits.
+pub fn rounded(value: f64, digits: usize) -> f64 {
+    in_units_of(0, value, digits)
+}
+
+/// `value` ÷ 10^`power`, to `digits` significant digits.
+pub(crate) fn in_units_of(power: i32, value: f64, digits: usize) -> f64 {
+    shifted(&scientific(value, digits), -power).unwrap_or(value)
+}
+
+/// The power of ten of the first digit after rounding, so that 999.7 to three digits has 3.
+pub(crate) fn exponent(value: f64, digits: usize) -> i32 {
+    scientific(value, digits).split_once('e').and_then(|(_, exponent)| exponent.parse().ok()).unwrap_or(0)
+}
+
+/// Reads `number` × 10^`power`. The shift is decimal, so that 4.7k is exactly what 4700 is.
+pub(crate) fn shifted(number: &str, power: i32) -> Option<f64> {
+    let (digits, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
+    format!("{digits}e{}", exponent.parse::<i32>().ok()?.checked_add(power)?).parse().ok()
+}
+
+fn scientific(value: f64, digits: usize) -> String {
+    format!("{value:.0$e}", digits.saturating_sub(1))
 }
 
 #[cfg(test)]
@@ -45,6 +76,7 @@ mod tests {
         assert_eq!(si(-1.234e-10, "F"), "-123 pF");
         assert_eq!(si(0.0, "J"), "0 J");
         assert_eq!(si(2e-20, "J"), "2e-20 J");
+        assert_eq!(si(f64::INFINITY, "Ω"), "inf Ω");
     }
 
     #[test]

@@ -1,24 +1,6 @@
 //! Numbers as engineers type them: `4k7`, `100 pF`, `3,3 V`, `1e-6`, `0.1%`, `1 in 1000`.
 
-use crate::units::plain;
-
-/// Each prefix and its power of ten. The first of a power is the one that is written.
-const PREFIXES: [(&str, i32); 14] = [
-    ("f", -15),
-    ("p", -12),
-    ("n", -9),
-    ("µ", -6),
-    ("μ", -6),
-    ("u", -6),
-    ("m", -3),
-    ("", 0),
-    ("k", 3),
-    ("K", 3),
-    ("M", 6),
-    ("meg", 6),
-    ("G", 9),
-    ("T", 12),
-];
+use crate::units::{PREFIXES, exponent, in_units_of, plain, shifted, with_prefix};
 
 /// Reads `text` as a quantity in `unit`. The unit's case is free, but m is never M.
 pub fn parse(text: &str, unit: &str) -> Result<f64, String> {
@@ -41,15 +23,11 @@ pub fn parse(text: &str, unit: &str) -> Result<f64, String> {
 
 /// Writes `value` as [`parse`] reads it, to seven digits.
 pub fn written(value: f64, unit: &str) -> String {
-    let rounded = format!("{value:.6e}");
-    let (digits, power) =
-        rounded.split_once('e').map_or((&*rounded, 0), |(digits, power)| (digits, power.parse().unwrap_or(0)));
-    let over = |prefix: i32| plain(scaled(digits, power - prefix).unwrap_or(value));
-    match (unit, PREFIXES.iter().find(|prefix| prefix.1 == power.div_euclid(3) * 3)) {
-        ("%", _) if power >= -4 => format!("{}%", over(-2)),
-        ("" | "%", _) => over(0),
-        (_, Some((prefix, power))) => format!("{} {prefix}{unit}", over(*power)),
-        (_, None) => format!("{} {unit}", over(0)),
+    const DIGITS: usize = 7;
+    match unit {
+        "%" if exponent(value, DIGITS) >= -4 => format!("{}%", plain(in_units_of(-2, value, DIGITS))),
+        "" | "%" => plain(in_units_of(0, value, DIGITS)),
+        _ => with_prefix(value, DIGITS, unit),
     }
 }
 
@@ -69,7 +47,7 @@ fn ratio(text: &str) -> Option<f64> {
     if let Some(digits) = text.strip_prefix("0x") {
         return u32::from_str_radix(digits, 16).ok().map(f64::from);
     }
-    let share = [("%", -2), ("ppm", -6)].into_iter().find_map(|(sign, power)| scaled(text.strip_suffix(sign)?, power));
+    let share = [("%", -2), ("ppm", -6)].into_iter().find_map(|(sign, power)| shifted(text.strip_suffix(sign)?, power));
     share.or_else(|| prefixed(text))
 }
 
@@ -90,26 +68,19 @@ fn quantity(text: &str, unit: &str) -> Option<f64> {
 /// A number whose prefix, if any, follows it or stands for its decimal point.
 fn prefixed(text: &str) -> Option<f64> {
     let with = |&(prefix, power): &(&str, i32)| match text.split_once(prefix)? {
-        (number, "") => scaled(number, power),
+        (number, "") => shifted(number, power),
         (whole, fraction) => infix(whole, fraction, power),
     };
-    scaled(text, 0).or_else(|| PREFIXES.iter().find_map(with))
+    shifted(text, 0).or_else(|| PREFIXES.iter().find_map(with))
 }
 
 fn infix(whole: &str, fraction: &str, power: i32) -> Option<f64> {
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    scaled(&format!("{whole}.{fraction}"), power).filter(|_| is_digits(whole) && is_digits(fraction))
-}
-
-/// Shifts in decimal, so that 4.7k is exactly what 4700 is.
-fn scaled(number: &str, power: i32) -> Option<f64> {
-    let (digits, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
-    format!("{digits}e{}", exponent.parse::<i32>().ok()?.checked_add(power)?).parse().ok()
+    shifted(&format!("{whole}.{fraction}"), power).filter(|_| is_digits(whole) && is_digits(fraction))
 }
 
 #[cfg(test)]
 mod tests {
-
     use super::*;
 
     #[test]

@@ -4,6 +4,7 @@ use std::io::Read;
 
 use crate::import::container::{Archive, member};
 use crate::import::error::{ImportError, Remedy, Result, excerpt, list};
+use crate::import::typed;
 
 /// A channel's number, from 1, and its name.
 type Channel = (usize, String);
@@ -34,7 +35,7 @@ impl Session {
             session.logic.extend(channel("probe"));
             session.analog.extend(channel("analog"));
             match key {
-                "samplerate" => session.sample_rate_hz = sample_rate(value),
+                "samplerate" => session.sample_rate_hz = typed::parse(value, "Hz").ok().filter(|&rate| rate > 0.0),
                 "capturefile" => session.logic_file = value.to_owned(),
                 "unitsize" => session.unit_size = value.parse().unwrap_or(0),
                 _ => {}
@@ -117,14 +118,4 @@ fn read_samples(
         }
     }
     Ok(())
-}
-
-/// `8 MHz`, `500 kHz` or `8000000`.
-fn sample_rate(text: &str) -> Option<f64> {
-    let text = text.trim_end_matches("Hz");
-    let prefixes = [("k", 1e3), ("M", 1e6), ("G", 1e9), ("", 1.0)];
-    let rate = prefixes
-        .iter()
-        .find_map(|(prefix, factor)| Some(text.strip_suffix(prefix)?.trim().parse::<f64>().ok()? * factor));
-    rate.filter(|rate| rate.is_finite() && *rate > 0.0)
 }

@@ -3,7 +3,7 @@
 use crate::Word;
 use crate::import::LogOptions;
 use crate::import::error::{ImportError, Remedy, Result};
-use crate::units::plain;
+use crate::units::{plain, rounded};
 
 /// The first value with some fault.
 struct Example {
@@ -51,15 +51,15 @@ impl Misfits {
     /// The word nearest to `counts`, which is `value` after scaling. Halves round away from zero.
     pub fn check_real(&mut self, value: f64, counts: f64, weight: u64, line: Option<u64>) -> Option<i32> {
         (self.low, self.high) = (self.low.min(value), self.high.max(value));
-        let rounded = counts.round();
-        if self.scale.is_none() && rounded != counts {
+        let nearest = counts.round();
+        if self.scale.is_none() && nearest != counts {
             self.first_fraction.get_or_insert_with(|| Example { text: plain(value), line, file: None });
         }
-        let fits = self.word.contains(rounded as i64);
+        let fits = self.word.contains(nearest as i64);
         if !fits {
             self.note_outside(weight, line, || plain(value));
         }
-        fits.then_some(rounded as i32)
+        fits.then_some(nearest as i32)
     }
 
     /// The word whose bits these are.
@@ -90,7 +90,7 @@ impl Misfits {
     /// Fails if any of the `total` values was not a word.
     pub fn report(mut self, total: u64) -> Result<()> {
         let word = self.word;
-        let range = format!("{} to {}", brief(self.low), brief(self.high));
+        let range = format!("{} to {}", plain(rounded(self.low, 7)), plain(rounded(self.high, 7)));
         if let Some(example) = self.first_fraction.take() {
             let message = format!(
                 "{} is not a whole count, so the log needs the sensor's scale in counts per unit; it runs from {range}",
@@ -150,9 +150,4 @@ impl Misfits {
         let digits = (largest / 10f64.powi(exponent)).floor();
         format!("{}e{exponent}", sign * digits).parse().ok().filter(|scale: &f64| scale.is_normal())
     }
-}
-
-/// `value` to seven significant digits.
-fn brief(value: f64) -> String {
-    plain(format!("{value:.6e}").parse().unwrap_or(value))
 }

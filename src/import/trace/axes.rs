@@ -5,6 +5,7 @@ use crate::import::error::{ImportError, Remedy, Result, list};
 use crate::import::number::rough_value;
 use crate::import::table::{Cells, Table, find_column, has_word};
 use crate::import::{Column, Role, TraceOptions};
+use crate::units::{PREFIXES, shifted};
 
 /// Tektronix's older scopes put settings in the first two columns, beside time and volts in these.
 const TEKTRONIX: (usize, usize) = (3, 4);
@@ -12,17 +13,7 @@ const TEKTRONIX: (usize, usize) = (3, 4);
 const SECONDS: [&str; 4] = ["s", "sec", "second", "seconds"];
 const VOLTS: [&str; 3] = ["v", "volt", "volts"];
 const AMPERES: [&str; 5] = ["a", "amp", "amps", "ampere", "amperes"];
-const PREFIXES: [(&str, f64); 9] = [
-    ("", 1.0),
-    ("m", 1e-3),
-    ("milli", 1e-3),
-    ("u", 1e-6),
-    ("µ", 1e-6),
-    ("μ", 1e-6),
-    ("micro", 1e-6),
-    ("n", 1e-9),
-    ("p", 1e-12),
-];
+const SPELT_PREFIXES: [(&str, i32); 2] = [("milli", -3), ("micro", -6)];
 
 pub(super) enum TimeAxis {
     /// A time is `start_s + cell × unit_s`.
@@ -45,7 +36,8 @@ fn unit_size(column: &Column, cell_unit: &str, names: &[&str]) -> Option<f64> {
         let text = text.to_lowercase();
         let last = text.rsplit(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty())?;
         let is_unit = |prefix| last.strip_prefix(prefix).is_some_and(|name| names.contains(&name));
-        PREFIXES.iter().find(|(prefix, _)| is_unit(prefix)).map(|&(_, size)| size)
+        let (_, power) = PREFIXES.iter().chain(&SPELT_PREFIXES).find(|(prefix, _)| is_unit(prefix))?;
+        shifted("1", *power)
     })
 }
 

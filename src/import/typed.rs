@@ -31,12 +31,12 @@ pub fn written(value: f64, unit: &str) -> String {
     }
 }
 
-/// Whether `text` begins like 4,700, which is a thousand times more in some countries than in others.
+/// Whether `text` holds a number like 4,700, which is a thousand times more in some countries than in others.
 fn groups_thousands(text: &str) -> bool {
-    text.trim_start_matches(['-', '+']).split_once(',').is_some_and(|(before, after)| {
-        (1..=3).contains(&before.len())
-            && !before.starts_with('0')
-            && after.bytes().take_while(u8::is_ascii_digit).count() == 3
+    text.match_indices(',').any(|(comma, _)| {
+        let whole = text[..comma].rsplit(|c: char| !c.is_ascii_digit()).next().unwrap_or("");
+        let digits_after = text[comma + 1..].bytes().take_while(u8::is_ascii_digit).count();
+        (1..=3).contains(&whole.len()) && !whole.starts_with('0') && digits_after == 3
     })
 }
 
@@ -116,6 +116,8 @@ mod tests {
     fn what_is_doubtful_is_refused() {
         let cases = [
             ("4,700", "Ω"),
+            ("1 in 1,000", "%"),
+            ("1/10,000", "%"),
             ("100 pF", "V"),
             ("5%", "V"),
             ("4k7k", "Ω"),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::exponential::Exponential;
-use super::{Change, Result, RiseSpan, check_positive, quantile, refuse, thinned};
+use super::{Change, Result, RiseSpan, check_positive, median_step, pull_up_conductance, quantile, refuse, thinned};
 use crate::I2c;
 use crate::import::Trace;
 use crate::units::si;
@@ -68,7 +68,7 @@ impl EdgeFit {
                 "the trace rises to {high}, above the design's supply of {supply}; set the supply first"
             ));
         }
-        let g = 1.0 / pullup_ohm + bus.internal_pullup_ohm.map_or(0.0, f64::recip);
+        let g = pull_up_conductance(bus, pullup_ohm);
         let off_g = self.sags_below(bus.supply_v).then_some(g * excess);
         let capacitance_f = self.tau_s * (g + off_g.unwrap_or(0.0));
         Ok(vec![
@@ -171,8 +171,7 @@ fn despiked(values: &[f32], index: usize) -> f64 {
 fn steady_levels(values: &[f32]) -> Result<(f64, f64)> {
     let smooth = (0..values.len()).map(|index| despiked(values, index));
     let (least, most) = smooth.fold((f64::INFINITY, f64::NEG_INFINITY), |(l, m), v| (l.min(v), m.max(v)));
-    let steps = values.windows(2).take(100_000).map(|pair| f64::from(pair[1] - pair[0]).abs());
-    if values.len() < 8 || most - least <= 10.0 * quantile(steps, 0.5) || most - least < 0.2 {
+    if values.len() < 8 || most - least <= 10.0 * median_step(values, 100_000) || most - least < 0.2 {
         return refuse("the trace does not switch between two levels");
     }
     let quarter = (most - least) / 4.0;

@@ -171,20 +171,19 @@ fn has_two_pullups(levels: &[Level]) -> bool {
 /// The conductances of the internal pull-up and of the leak.
 fn from_high_levels(supply_v: f64, sagging: &[Level], all: &[Level], warnings: &mut Vec<String>) -> Result<(f64, f64)> {
     let points = sagging.iter().map(|level| (1.0 / level.pullup_ohm, level.high_v / (supply_v - level.high_v)));
-    let (off_ohm, intercept) = if has_two_pullups(sagging) { line_through(points.clone()) } else { (1.0, 0.0) };
-    if off_ohm <= 0.0 {
+    let line = has_two_pullups(sagging).then(|| line_through(points.clone()));
+    if line.is_some_and(|(off_ohm, _)| off_ohm <= 0.0) {
         return refuse(
             "the high level is below the supply but does not fall as the pull-up weakens, so no leak explains it; \
              check the supply voltage",
         );
     }
-    let (internal_g, off_g) = if intercept > 0.0 {
-        (intercept / off_ohm, 1.0 / off_ohm)
-    } else {
+    let (internal_g, off_g) = match line {
+        Some((off_ohm, intercept)) if intercept > 0.0 => (intercept / off_ohm, 1.0 / off_ohm),
         // No internal pull-up: the line goes through the origin. The largest leak is the safe one.
-        (0.0, points.map(|(g, ratio)| g / ratio).fold(0.0, f64::max))
+        _ => (0.0, points.map(|(g, ratio)| g / ratio).fold(0.0, f64::max)),
     };
-    if !has_two_pullups(sagging) {
+    if line.is_none() {
         warnings.push("only one pull-up sags, which cannot show an internal pull-up; none is assumed".to_owned());
     }
     let miss = |level: &Level| {

@@ -21,6 +21,8 @@ pub use noise::{NoiseFit, fit_noise};
 pub use plateaus::{Plateau, Plateaus, find_plateaus};
 pub use power::{PowerComparison, PowerPoint, compare_power};
 
+use crate::I2c;
+
 /// Why measurements gave no calibration.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 #[error("{0}")]
@@ -39,6 +41,16 @@ fn check_positive(name: &str, value: f64) -> Result<()> {
         false if value > 0.0 && value.is_finite() => refuse(format!("{name} is {value:e}, which is out of range")),
         false => refuse(format!("{name} is {value}, and must be above 0")),
     }
+}
+
+/// The conductance of `pullup_ohm` and the bus's internal pull-up in parallel.
+fn pull_up_conductance(bus: &I2c, pullup_ohm: f64) -> f64 {
+    1.0 / pullup_ohm + bus.internal_pullup_ohm.map_or(0.0, f64::recip)
+}
+
+/// The median step between neighbours, over the first `most` steps. There must be at least one.
+fn median_step(values: &[f32], most: usize) -> f64 {
+    quantile(values.windows(2).take(most).map(|pair| f64::from(pair[1] - pair[0]).abs()), 0.5)
 }
 
 /// The value that `share` of the values lie below. There must be at least one.

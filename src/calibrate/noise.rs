@@ -74,7 +74,7 @@ pub fn fit_noise(volts: &[f32]) -> Result<NoiseFit> {
     let sorted = ascending(thinned(volts, MOST_TESTED));
     check_steady(&sorted, noise_v)?;
     let resolution_v = resolution(&sorted);
-    let statistic = test(&sorted, mean_v, noise_v, resolution_v);
+    let statistic = statistic_against_draws(&sorted, mean_v, noise_v, resolution_v);
     let p_value = cramer_von_mises::p_value(statistic, sorted.len(), sorted.len());
 
     // The test is all but blind to rare outliers, and they are what a budget is about.
@@ -153,13 +153,13 @@ fn resolution(sorted: &[f64]) -> Option<f64> {
 }
 
 /// The statistic of the samples against seeded draws, both as the instrument's codes.
-fn test(sorted: &[f64], mean_v: f64, noise_v: f64, resolution_v: Option<f64>) -> f64 {
+fn statistic_against_draws(sorted: &[f64], mean_v: f64, noise_v: f64, resolution_v: Option<f64>) -> f64 {
     let mut rng = Pcg64::seed_from_u64(0);
     let step = resolution_v.unwrap_or(0.0);
     // Rounding adds step²/12 to a variance (Sheppard's correction), and the draws get rounded too.
     let sigma = (noise_v * noise_v - step * step / 12.0).max(noise_v * noise_v / 4.0).sqrt();
     let origin = sorted[sorted.len() / 2];
-    let code = |volts: f64| if step > 0.0 { ((volts - origin) / step).round() + 0.0 } else { volts };
+    let code = |volts: f64| if step > 0.0 { ((volts - origin) / step).round() } else { volts };
     let data: Vec<f64> = sorted.iter().map(|&volts| code(volts)).collect();
     let draws = ascending(data.iter().map(|_| code(mean_v + sigma * rng.sample::<f64, _>(StandardNormal))));
     cramer_von_mises::statistic(&data, &draws)

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Result, check_positive, mean, quantile, refuse, thinned};
+use super::{Result, check_positive, mean, median_step, quantile, refuse, thinned};
 use crate::units::si;
 
 /// Points on each side of a plateau that give its baseline.
@@ -54,8 +54,7 @@ pub fn find_plateaus(amperes: &[f32], supply_v: f64, threshold_a: Option<f64>) -
         return refuse("the current is negative, as a meter shows it when it sinks; give a gain of -1");
     }
     // For Gaussian noise, the median step between neighbours is 0.954 standard deviations.
-    let steps = amperes.windows(2).take(1 << 20).map(|pair| f64::from(pair[1] - pair[0]).abs());
-    let noise_a = quantile(steps, 0.5) / 0.954;
+    let noise_a = median_step(amperes, 1 << 20) / 0.954;
     let threshold_a = threshold_a.unwrap_or_else(|| threshold(amperes, noise_a));
     check_positive("the threshold", threshold_a)?;
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Plateaus, Result, check_positive, refuse};
+use super::{Plateaus, Result, check_positive, pull_up_conductance, refuse};
 use crate::I2c;
 use crate::channel::i2c::circuit::{Circuit, Drive};
 
@@ -74,7 +74,7 @@ pub fn compare_power(bus: &I2c, logs: &[Plateaus], pullups_ohm: &[f64], bytes: &
 /// The mean supply power over `bytes`, each followed by its ACK, under one fixed pull-up.
 fn model_w(bus: &I2c, pullup_ohm: f64, bytes: &[u8]) -> f64 {
     let circuit = Circuit::new(bus);
-    let pull_up = 1.0 / pullup_ohm + bus.internal_pullup_ohm.map_or(0.0, f64::recip);
+    let pull_up = pull_up_conductance(bus, pullup_ohm);
     let byte_j = |&byte: &u8| {
         let levels = (0..8).rev().map(|bit| byte >> bit & 1 == 1).chain([false]);
         let (mut before, mut volts, mut total_j) = (Drive { pull_up, one: false }, circuit.low_v(pull_up), 0.0);

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use zip::ZipArchive;
 
-use super::error::{ImportError, Remedy, Result, excerpt, list};
+use super::error::{ImportError, Remedy, Result, excerpt, quoted_list};
 use super::input::Stream;
 use super::table::Rows;
 use super::text::Lines;
@@ -82,7 +82,7 @@ pub(super) fn member<'a>(archive: &'a mut Archive<'_>, name: &str) -> Result<imp
 }
 
 /// The name and unpacked size of each member.
-pub(super) fn members(archive: &mut Archive<'_>) -> Result<Vec<(String, u64)>> {
+fn members(archive: &mut Archive<'_>) -> Result<Vec<(String, u64)>> {
     let mut members = Vec::new();
     for index in 0..archive.len() {
         let file = archive.by_index_raw(index).map_err(damaged)?;
@@ -123,7 +123,7 @@ pub(super) fn choose_part(
         names.retain(|name| !is_metadata(name));
     }
     preview.parts.clone_from(&names);
-    let shown = list(names.iter().map(|name| format!("\"{}\"", excerpt(name))));
+    let shown = quoted_list(&names);
     let message = match (&options.part, names.as_slice()) {
         (_, []) => return Err(ImportError::new(format!("it holds no {noun} with data"))),
         (None, [only]) => return Ok(only.clone()),

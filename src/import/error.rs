@@ -119,6 +119,11 @@ pub(super) fn list(items: impl IntoIterator<Item = impl fmt::Display>) -> String
     shown.join(", ")
 }
 
+/// The first few of a user's `texts`, each cut short and in quotes.
+pub(super) fn quoted_list(texts: &[impl AsRef<str>]) -> String {
+    list(texts.iter().map(|text| format!("\"{}\"", excerpt(text.as_ref()))))
+}
+
 /// `1 row`, `2 rows`.
 pub(super) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -3,19 +3,19 @@
 /// The largest file, in bytes.
 pub const FILE_BYTES: u64 = 4 << 30;
 /// The most that an archive may unpack to, in bytes.
-pub const UNZIPPED_BYTES: u64 = 8 << 30;
+pub(super) const UNZIPPED_BYTES: u64 = 8 << 30;
 /// The largest part of a workbook, other than a sheet, in bytes. Such parts are held in memory.
-pub const WORKBOOK_PART_BYTES: u64 = 128 << 20;
+pub(super) const WORKBOOK_PART_BYTES: u64 = 128 << 20;
 /// The longest line, in bytes.
 pub const LINE_BYTES: usize = 1 << 20;
 /// The most columns in a row.
 pub const COLUMNS: usize = 4096;
 /// The most distinct device and register pairs in a bus capture.
-pub const CAPTURE_TARGETS: usize = 65_536;
+pub(super) const CAPTURE_TARGETS: usize = 65_536;
 /// The most samples that are listed in order.
-pub const ORDERED_SAMPLES: usize = 5_000_000;
+pub(super) const ORDERED_SAMPLES: usize = 5_000_000;
 /// The most points in a trace. Traces are held in memory.
-pub const TRACE_POINTS: usize = 25_000_000;
+pub(super) const TRACE_POINTS: usize = 25_000_000;
 
 /// The format is detected from at most this many lines.
 pub(super) const HEAD_LINES: usize = 2000;

@@ -13,6 +13,17 @@ pub(super) enum Number {
     Bytes([u8; 4], usize),
 }
 
+impl Number {
+    /// The number for comparing, with a bit pattern taken as unsigned.
+    pub fn magnitude(self) -> Option<f64> {
+        match self {
+            Self::Real(value) => Some(value),
+            Self::Pattern(bits) => Some(bits as f64),
+            Self::Bytes(..) => None,
+        }
+    }
+}
+
 /// What a cell looks like, before its column's conventions are known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -146,11 +157,7 @@ fn parse_written(cell: &str, decimal: Decimal) -> Option<f64> {
 /// The cell's value under a decimal point, or else a comma. For judging columns, not for samples.
 pub(super) fn rough_value(cell: &str) -> Option<f64> {
     let cell = split_unit(cell).0;
-    match parse(cell, Decimal::Point).or_else(|| parse(cell, Decimal::Comma))? {
-        Number::Real(value) => Some(value),
-        Number::Pattern(bits) => Some(bits as f64),
-        Number::Bytes(..) => None,
-    }
+    parse(cell, Decimal::Point).or_else(|| parse(cell, Decimal::Comma))?.magnitude()
 }
 
 #[cfg(test)]

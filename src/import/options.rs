@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Filter;
+use super::error::{ImportError, Result};
 use crate::Layout;
 
 /// The character between a number's whole and fractional parts.
@@ -109,4 +110,11 @@ pub struct TraceOptions {
     pub sample_rate_hz: Option<f64>,
     /// How to find the rows and columns.
     pub table: TableOptions,
+}
+
+pub(super) fn check_sample_rate(rate_hz: Option<f64>) -> Result<()> {
+    if rate_hz.is_some_and(|rate| !rate.is_normal() || rate < 0.0) {
+        return Err(ImportError::new("the sample rate must be finite and above 0"));
+    }
+    Ok(())
 }

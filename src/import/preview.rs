@@ -115,7 +115,7 @@ pub enum Skip {
 
 impl Skip {
     /// Whether such a row may have held a sample that is now lost.
-    pub fn loses_data(self) -> bool {
+    pub(super) fn loses_data(self) -> bool {
         use Skip::*;
         matches!(self, Cut | Text | Missing | Malformed | FieldCount | ShortRead)
     }
@@ -145,7 +145,7 @@ impl fmt::Display for Skip {
 
 impl Skipped {
     /// The line numbers as text, such as `lines 3, 9, …`. Empty when the file has no lines.
-    pub fn line_list(&self) -> String {
+    fn line_list(&self) -> String {
         let more = if self.rows > self.lines.len() as u64 { ", …" } else { "" };
         match self.lines.as_slice() {
             [] => String::new(),
@@ -163,6 +163,13 @@ impl fmt::Display for Skipped {
             (false, true) => write!(f, " ({})", self.line_list()),
             (false, false) => write!(f, " ({}: \"{}\")", self.line_list(), self.example),
         }
+    }
+}
+
+impl Column {
+    /// Its position, from 0.
+    pub(super) fn index(&self) -> usize {
+        self.number - 1
     }
 }
 

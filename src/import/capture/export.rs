@@ -2,7 +2,7 @@
 
 use super::clock::Timing;
 use super::{Clock, Event, Listener, saleae, sigrok_text};
-use crate::import::error::{ImportError, Remedy, Result, excerpt, list};
+use crate::import::error::{ImportError, Remedy, Result, quoted_list};
 use crate::import::text::{Line, Lines};
 use crate::import::{CaptureOptions, Preview, Skip, TableOptions};
 
@@ -134,6 +134,6 @@ fn check_one_bus(buses: Vec<String>, chosen: Option<&str>, preview: &mut Preview
     if buses.iter().any(|bus| Some(bus.as_str()) == chosen) {
         return Ok(());
     }
-    let names = list(buses.iter().map(|bus| format!("\"{}\"", excerpt(bus))));
+    let names = quoted_list(&buses);
     Err(ImportError::new(format!("it holds several buses; choose one of {names}")).remedy(Remedy::Part(buses)))
 }

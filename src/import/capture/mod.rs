@@ -18,6 +18,7 @@ pub(super) use export::Export;
 use super::container::{self, Archive, Content};
 use super::error::{ImportError, Remedy, Result, counted};
 use super::log::Tally;
+use super::options::check_sample_rate;
 use super::text::Lines;
 use super::{CaptureOptions, Input, LogOptions, Preview, TableOptions};
 use reads::Reads;
@@ -110,9 +111,7 @@ impl Recording<'_, '_> {
         listen: Listener<'_>,
         preview: &mut Preview,
     ) -> Result<Option<Clock>> {
-        if options.sample_rate_hz.is_some_and(|rate| !rate.is_normal() || rate < 0.0) {
-            return Err(ImportError::new("the sample rate must be finite and above 0"));
-        }
+        check_sample_rate(options.sample_rate_hz)?;
         let archive = match self {
             Self::Export(export, lines) => return export.play(lines, table, options, listen, preview),
             Self::Session(archive) => archive,

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use crate::import::error::{ImportError, Remedy, Result, list};
-use crate::import::number::rough_value;
 use crate::import::table::{Table, find_column, has_word};
 use crate::import::{Column, LogOptions, Role};
 
@@ -32,10 +31,6 @@ pub(super) fn columns(table: &mut Table<'_>, options: &LogOptions) -> Result<(us
     Ok((value, count))
 }
 
-fn head_values(table: &Table<'_>, column: &Column) -> Vec<f64> {
-    table.body().iter().filter_map(|row| rough_value(row.get(column.number - 1))).collect()
-}
-
 fn are_counts(values: &[f64]) -> bool {
     values.iter().all(|&count| count >= 0.0 && count.fract() == 0.0)
 }
@@ -43,14 +38,14 @@ fn are_counts(values: &[f64]) -> bool {
 /// In a table of two numeric columns, the one whose name and content say that it counts the other.
 fn count_column(table: &mut Table<'_>, pair: [&Column; 2], chosen: Option<usize>) -> Option<usize> {
     let [value, count] = if has_word(&pair[1].name, &COUNT_WORDS) { pair } else { [pair[1], pair[0]] };
-    let values = head_values(table, value);
+    let values = table.first_values(value.index());
     let distinct: BTreeSet<u64> = values.iter().map(|value| value.to_bits()).collect();
-    let counts = head_values(table, count);
+    let counts = table.first_values(count.index());
     let is_counter = counts.len() > 3 && counts.windows(2).all(|pair| pair[1] - pair[0] == 1.0);
-    let is_named = has_word(&count.name, &COUNT_WORDS) && chosen != Some(count.number - 1);
+    let is_named = has_word(&count.name, &COUNT_WORDS) && chosen != Some(count.index());
     let is_histogram = distinct.len() == values.len() && are_counts(&counts) && !is_counter;
     if is_named && is_histogram && value.role == Role::Values && has_word(&value.name, &VALUE_WORDS) {
-        return Some(count.number - 1);
+        return Some(count.index());
     }
     if is_named && !is_counter && chosen.is_some() {
         table
@@ -69,11 +64,11 @@ fn default_column(
 ) -> Result<usize> {
     let is_filter = |column: &Column| {
         let index = |name| find_column(&table.preview.columns, name).ok();
-        options.table.filters.iter().any(|filter| index(filter.column()) == Some(column.number - 1))
+        options.table.filters.iter().any(|filter| index(filter.column()) == Some(column.index()))
     };
     let mut candidates: Vec<&Column> = numeric.to_vec();
     // Ascending values of a histogram look like an index.
-    candidates.retain(|c| count != Some(c.number - 1) && (c.role == Role::Values || count.is_some()));
+    candidates.retain(|c| count != Some(c.index()) && (c.role == Role::Values || count.is_some()));
     if candidates.iter().any(|column| !is_filter(column)) {
         candidates.retain(|column| !is_filter(column));
     }
@@ -81,7 +76,7 @@ fn default_column(
         ([only], [first, _]) if count.is_none() && first.role == Role::Time && first.name.is_empty() => {
             return after_unnamed_index(table, first, only);
         }
-        ([only], _) => return Ok(only.number - 1),
+        ([only], _) => return Ok(only.index()),
         ([], []) => "no column holds mostly numbers".to_owned(),
         ([], _) => format!("the only numbers look like times or an index: column {}", list(numeric)),
         (several, _) => format!("several columns could hold the readings: {}", list(several)),
@@ -93,8 +88,8 @@ fn default_column(
 
 /// Without a header, `index, reading` and `value, count` look alike.
 fn after_unnamed_index(table: &mut Table<'_>, first: &Column, second: &Column) -> Result<usize> {
-    let firsts = head_values(table, first);
-    if firsts.iter().all(|value| value.fract() == 0.0) && are_counts(&head_values(table, second)) {
+    let firsts = table.first_values(first.index());
+    if firsts.iter().all(|value| value.fract() == 0.0) && are_counts(&table.first_values(second.index())) {
         let starts_an_index = firsts[0] == 0.0 || firsts[0] == 1.0;
         let has_neighbours = firsts.windows(2).any(|pair| pair[1] - pair[0] == 1.0);
         if has_neighbours && !starts_an_index {
@@ -106,5 +101,5 @@ fn after_unnamed_index(table: &mut Table<'_>, first: &Column, second: &Column) -
              if they are values and counts, name the count column"
         ));
     }
-    Ok(second.number - 1)
+    Ok(second.index())
 }

@@ -69,7 +69,7 @@ fn warn_of_mixed_rows(table: &mut Table<'_>) {
     let Some(chosen) = table.preview.chosen else { return };
     let body = table.body();
     let mixed = table.preview.columns[..chosen].iter().filter(|c| c.role == Role::Text).find_map(|column| {
-        let tags: Vec<&str> = body.iter().map(|row| row.get(column.number - 1)).collect();
+        let tags: Vec<&str> = body.iter().map(|row| row.get(column.index())).collect();
         let distinct: BTreeSet<&str> = tags.iter().copied().collect();
         let changes = tags.windows(2).filter(|pair| pair[0] != pair[1]).count();
         let alternate = distinct.len() <= 8 && changes >= 2 * distinct.len() - 1 && changes * 10 > tags.len();

@@ -99,7 +99,7 @@ pub(in crate::import) fn find(columns: &[Column], wanted: &str) -> Result<usize>
     let mut matches = tests[..usable].iter().map(|test| columns.iter().filter(|c| test(c)).collect::<Vec<_>>());
     let wanted = excerpt(wanted);
     let error = match matches.find(|found| !found.is_empty()).as_deref() {
-        Some([only]) => return Ok(only.number - 1),
+        Some([only]) => return Ok(only.index()),
         Some(several) => format!("\"{wanted}\" fits the columns {}; give its number", list(several)),
         None => format!("there is no column \"{wanted}\"; the columns are {}", list(columns)),
     };

@@ -72,15 +72,7 @@ impl Filter {
     }
 
     fn number(&self) -> Option<f64> {
-        number::parse(&self.value, Decimal::Point).and_then(magnitude)
-    }
-}
-
-fn magnitude(number: Number) -> Option<f64> {
-    match number {
-        Number::Real(value) => Some(value),
-        Number::Pattern(bits) => Some(bits as f64),
-        Number::Bytes(..) => None,
+        number::parse(&self.value, Decimal::Point).and_then(Number::magnitude)
     }
 }
 
@@ -114,7 +106,7 @@ impl ColumnFilter {
             self.seen.insert(cell.to_owned());
         }
         let compares_numbers = self.tests.iter().any(|(_, number, _)| number.is_some());
-        let found = if compares_numbers { self.cells.read(row)?.ok().and_then(magnitude) } else { None };
+        let found = if compares_numbers { self.cells.read(row)?.ok().and_then(Number::magnitude) } else { None };
         let (mut any_equal, mut all_others) = (None, true);
         for (test, number, text) in &self.tests {
             let order = match (found, number) {

@@ -34,6 +34,11 @@ impl Header {
         })
     }
 
+    /// Whether the names come from labels within the data, not from a line above them.
+    pub fn is_from_labels(&self) -> bool {
+        self.lines.is_empty() && !self.names.is_empty()
+    }
+
     /// The refusal, if `row` heads another table in which column `index` is something else.
     pub fn conflict(&self, row: &Row, index: usize) -> Option<ImportError> {
         let name = self.names.get(index).filter(|name| !name.is_empty())?;

@@ -16,7 +16,7 @@ pub(super) use header::is_prose;
 pub(super) use row::{Row, Rows, is_comment};
 
 use super::error::{ImportError, Remedy, Result, counted, excerpt, list};
-use super::number::{Kind, Number, is_missing, kind};
+use super::number::{Kind, Number, is_missing, kind, rough_value};
 use super::{Preview, Skip, TableOptions, limits};
 use filter::ColumnFilter;
 use header::Header;
@@ -102,6 +102,11 @@ impl<'a> Table<'a> {
         self.head.iter().filter(|row| self.shape.judge(row).is_none()).collect()
     }
 
+    /// The numbers that the first data rows have in a column. For judging it, not for samples.
+    pub fn first_values(&self, index: usize) -> Vec<f64> {
+        self.body().iter().filter_map(|row| rough_value(row.get(index))).collect()
+    }
+
     /// A reader for the column at `index`.
     pub fn cells(&mut self, index: usize) -> Result<Cells> {
         let body: Vec<&Row> = self.head.iter().filter(|row| self.shape.judge(row).is_none()).collect();
@@ -138,7 +143,7 @@ impl<'a> Table<'a> {
         let cell = row.get(cells.index);
         match cells.read(row)? {
             Ok(number) => return cells.check_unit(row).map(|()| Some(number)),
-            Err(_) if cell.is_empty() && self.header.lines.is_empty() && !self.header.names.is_empty() => {
+            Err(_) if cell.is_empty() && self.header.is_from_labels() => {
                 self.preview.skip(Skip::OtherLabels, row.line, String::new);
             }
             Err(_) if self.header.is_repeated_by(row) => self.skip_row(row, Skip::Header),

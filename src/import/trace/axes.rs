@@ -71,19 +71,19 @@ pub(super) fn value_axis(table: &mut Table<'_>, quantity: Quantity, options: &Tr
 fn default_column(table: &Table<'_>, quantity: Quantity, options: &TraceOptions, units: &[&str]) -> Result<usize> {
     let body = table.body();
     let time = time_column(table, options).ok().filter(|_| quantity == Quantity::VoltsOverTime);
-    let is_analog = |column: &Column| body.iter().any(|row| !matches!(row.get(column.number - 1), "0" | "1"));
+    let is_analog = |column: &Column| body.iter().any(|row| !matches!(row.get(column.index()), "0" | "1"));
     let has_unit = |column: &Column| unit_size(column, "", units).is_some();
     let words: &[&str] = if quantity == Quantity::Amperes { &["current", "reading"] } else { &["sda"] };
     let is_named = |column: &Column| has_word(&column.name, words);
     let mut columns: Vec<&Column> = table.preview.columns.iter().collect();
-    columns.retain(|column| column.role == Role::Values && Some(column.number - 1) != time);
+    columns.retain(|column| column.role == Role::Values && Some(column.index()) != time);
     for keep in [&is_analog as &dyn Fn(&Column) -> bool, &has_unit, &is_named] {
         if columns.iter().any(|column| keep(column)) {
             columns.retain(|column| keep(column));
         }
     }
     let message = match columns[..] {
-        [only] => return Ok(only.number - 1),
+        [only] => return Ok(only.index()),
         [] => "no column holds measurements".to_owned(),
         _ => format!("several columns could hold the trace: {}", list(columns)),
     };
@@ -99,12 +99,12 @@ fn time_column(table: &Table<'_>, options: &TraceOptions) -> Result<usize> {
     }
     let times = || columns.iter().filter(|column| column.role == Role::Time);
     let counts_rows = |column: &&Column| has_word(&column.name, &["index", "idx", "sample", "n", "i"]);
-    let firsts: Vec<f64> = table.body().iter().filter_map(|row| rough_value(row.get(0))).collect();
+    let firsts = table.first_values(0);
     let first_rises = columns.len() > 1 && firsts.len() > 2 && firsts.is_sorted_by(|a, b| a < b);
     times()
         .find(|column| unit_size(column, "", &SECONDS).is_some())
         .or_else(|| times().chain(columns.first().filter(|_| first_rises)).find(|c| !counts_rows(c)))
-        .map(|column| column.number - 1)
+        .map(Column::index)
         .ok_or_else(|| ImportError::new("no column holds times").remedy(Remedy::SampleRate))
 }
 
@@ -129,7 +129,7 @@ pub(super) fn time_axis(table: &mut Table<'_>, options: &TraceOptions) -> Result
     }
     let unit_s = unit_size(&column, cells.unit(), &SECONDS);
     if unit_s.is_none() && !is_tektronix(table) {
-        if table.body().iter().all(|row| rough_value(row.get(index)).is_none_or(|time| time.fract() == 0.0)) {
+        if table.first_values(index).iter().all(|time| time.fract() == 0.0) {
             let message = format!("column {column} has whole numbers and no unit, so the time step is unknown");
             return Err(ImportError::new(message).remedy(Remedy::SampleRate));
         }

@@ -6,6 +6,7 @@ use super::capture::session::Session;
 use super::container::{self, Archive, Content};
 use super::error::{ImportError, Remedy, Result, excerpt, list};
 use super::number::Number;
+use super::options::check_sample_rate;
 use super::table::{Cells, Row, Table, find_column};
 use super::text::{self, Expect};
 use super::{Column, Input, Preview, Role, TraceOptions, limits};
@@ -86,12 +87,9 @@ pub fn read_trace(
 
 fn check(options: &TraceOptions) -> Result<()> {
     if options.gain.is_some_and(|gain| !gain.is_normal()) {
-        Err(ImportError::new("the gain must be finite and not 0"))
-    } else if options.sample_rate_hz.is_some_and(|rate| !rate.is_normal() || rate < 0.0) {
-        Err(ImportError::new("the sample rate must be finite and above 0"))
-    } else {
-        Ok(())
+        return Err(ImportError::new("the gain must be finite and not 0"));
     }
+    check_sample_rate(options.sample_rate_hz)
 }
 
 fn push(trace: &mut Trace, value: f64) -> Result<()> {

@@ -154,7 +154,7 @@ impl PowerArgs {
         for path in &self.logs {
             let trace = self.file.read(path, Quantity::Amperes, warnings)?;
             let found = calibrate::find_plateaus(trace.values(), supply_v, self.threshold);
-            let found = found.map_err(|error| Failure::new(format!("{}: {error}", path.display())))?;
+            let found = found.map_err(|error| Failure::at(path, error))?;
             warnings.extend(found.warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
             logs.push(found);
         }

@@ -56,7 +56,10 @@ fn bars(samples: &Samples, low: i64, high: i64) -> Vec<String> {
 
 pub fn file_json(preview: &Preview) -> Value {
     let skipped = |skipped: &Skipped| json!({ "reason": skipped.reason, "rows": skipped.rows, "lines": skipped.lines });
-    let target = |Target { address, register, reads, used, .. }: &Target| json!({ "address": address, "register": register, "reads": reads, "used": used });
+    let target = |target: &Target| {
+        let Target { address, register, reads, used, .. } = target;
+        json!({ "address": address, "register": register, "reads": reads, "used": used })
+    };
     let mut file = json!({
         "file": preview.file,
         "format": preview.format,

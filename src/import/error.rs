@@ -108,11 +108,13 @@ pub(super) fn excerpt(text: &str) -> String {
     short
 }
 
+/// A list in a message is cut after this many items.
+pub(super) const MOST_LISTED: usize = 16;
+
 /// The first few of `items`, separated by commas.
 pub(super) fn list(items: impl IntoIterator<Item = impl fmt::Display>) -> String {
-    const MOST: usize = 16;
     let mut items = items.into_iter();
-    let mut shown: Vec<String> = items.by_ref().take(MOST).map(|item| item.to_string()).collect();
+    let mut shown: Vec<String> = items.by_ref().take(MOST_LISTED).map(|item| item.to_string()).collect();
     if items.next().is_some() {
         shown.push("…".to_owned());
     }

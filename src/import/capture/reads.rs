@@ -27,15 +27,22 @@ struct Group {
     first_line: Option<u64>,
 }
 
+/// What is remembered of one address between transfers.
+#[derive(Clone, Default)]
+struct Device {
+    /// What was last written to it.
+    register: Vec<u8>,
+    /// A word that one read began, and that a read of the next register may finish.
+    begun: Option<(Key, Vec<u8>)>,
+}
+
 pub(super) struct Reads<'a> {
     options: &'a CaptureOptions,
     word_bytes: usize,
     open: Option<Transfer>,
-    /// What was last written to each device.
-    pointers: BTreeMap<u8, Vec<u8>>,
+    /// One for each address.
+    devices: Vec<Device>,
     groups: BTreeMap<Key, Group>,
-    /// For each device, a word that one read began and a read of the next register may finish.
-    begun: BTreeMap<u8, (Key, Vec<u8>)>,
     /// The wanted words one by one, in place of their counts, if their order matters.
     ordered: Option<Vec<([u8; 4], Option<u64>)>>,
 }
@@ -43,8 +50,8 @@ pub(super) struct Reads<'a> {
 impl<'a> Reads<'a> {
     pub fn new(options: &'a CaptureOptions, tally: &Tally) -> Self {
         let (word_bytes, ordered) = (tally.word_bytes(), tally.keeps_order().then(Vec::new));
-        let (pointers, groups, begun) = Default::default();
-        Self { options, word_bytes, open: None, pointers, groups, begun, ordered }
+        let devices = vec![Device::default(); 256];
+        Self { options, word_bytes, open: None, devices, groups: BTreeMap::new(), ordered }
     }
 
     pub fn push(&mut self, event: Event, line: Option<u64>) -> Result<()> {
@@ -72,11 +79,12 @@ impl<'a> Reads<'a> {
             return Ok(());
         };
         let Transfer { address, read, line, length, kept } = transfer;
+        let device = &mut self.devices[usize::from(address)];
         if !read {
-            self.pointers.insert(address, kept);
+            device.register = kept;
             return Ok(());
         }
-        let register = self.pointers.get(&address).cloned().unwrap_or_default();
+        let (register, begun) = (device.register.clone(), device.begun.take());
         let key = (address, register.clone());
         let group = self.groups.entry(key.clone()).or_insert_with(|| Group {
             target: Target { address, register, reads: 0, bytes: (length, length), used: false },
@@ -89,7 +97,7 @@ impl<'a> Reads<'a> {
             let limit = limits::CAPTURE_TARGETS;
             return Err(ImportError::new(format!("the capture reads more registers than the limit of {limit}")));
         }
-        if let Some((first, mut bytes)) = self.begun.remove(&address)
+        if let Some((first, mut bytes)) = begun
             && let ([start], [next]) = (&first.1[..], &key.1[..])
             && usize::from(*start) + bytes.len() == usize::from(*next)
         {
@@ -117,7 +125,8 @@ impl<'a> Reads<'a> {
                 group.words.entry(word).or_insert((0, line)).0 += 1;
             }
         } else if self.options.skip_bytes == 0 {
-            self.begun.insert(key.0, (key, bytes));
+            let device = &mut self.devices[usize::from(key.0)];
+            device.begun = Some((key, bytes));
         }
         Ok(())
     }
@@ -130,8 +139,8 @@ impl<'a> Reads<'a> {
     /// Lists the targets in `preview`, and adds the chosen one's words to `tally`.
     pub fn finish(mut self, clock: Option<Clock>, tally: &mut Tally, preview: &mut Preview) -> Result<()> {
         self.close()?;
-        let wanted: Vec<Key> = self.groups.keys().filter(|key| self.is_wanted(key)).cloned().collect();
-        let chosen: Vec<&Group> = wanted.iter().map(|key| &self.groups[key]).collect();
+        let wanted = self.groups.iter().filter(|(key, _)| self.is_wanted(key));
+        let chosen: Vec<&Group> = wanted.map(|(_, group)| group).collect();
         let is_one = are_one_reading(&chosen);
         let mark =
             |(key, group): (&Key, &Group)| Target { used: is_one && self.is_wanted(key), ..group.target.clone() };
@@ -182,10 +191,14 @@ impl<'a> Reads<'a> {
             [] => ("the capture has no such read; it has", self.groups.values().collect()),
             _ => ("the capture has reads of several registers:", chosen.to_vec()),
         };
-        groups.sort_by_key(|group| std::cmp::Reverse(group.target.reads));
-        let mut lines: Vec<String> = groups.iter().take(SHOWN).map(|group| group.target.to_string()).collect();
-        if groups.len() > SHOWN {
-            lines.push(format!("and {} more", groups.len() - SHOWN));
+        let mut lines = Vec::new();
+        while lines.len() < SHOWN
+            && let Some(busiest) = (0..groups.len()).rev().max_by_key(|&index| groups[index].target.reads)
+        {
+            lines.push(groups.remove(busiest).target.to_string());
+        }
+        if !groups.is_empty() {
+            lines.push(format!("and {} more", groups.len()));
         }
         ImportError::new(format!("{problem}\n  {}", lines.join("\n  "))).remedy(Remedy::Target)
     }

@@ -1,7 +1,5 @@
 //! The I2C analyser tables that Saleae Logic 1 and Logic 2 export.
 
-use std::collections::BTreeSet;
-
 use super::Event;
 use super::export::{MOST_BUSES, Record};
 use crate::import::Delimiter;
@@ -25,7 +23,7 @@ pub(in crate::import) struct Table {
     /// Logic 1: the packet, address and direction of the transfer that the last row left open.
     transfer: Option<(String, u8, bool)>,
     /// Logic 2: the analysers that have shown an address. Serial analysers have `data` rows too.
-    buses: BTreeSet<String>,
+    buses: Vec<String>,
 }
 
 impl Table {
@@ -41,7 +39,7 @@ impl Table {
             let is_logic_2 = find("type").and(find("read")).is_some();
             find("address").filter(|_| is_logic_2 || find("readwrite").is_some())?;
             let columns = if is_logic_2 { LOGIC_2 } else { LOGIC_1 }.map(|name| find(name).unwrap_or(usize::MAX));
-            let (header_line, buses) = (line.number, BTreeSet::new());
+            let (header_line, buses) = (line.number, Vec::new());
             Some(Self { is_logic_2, columns, header_line, splitter, row, transfer: None, buses })
         })
     }
@@ -71,11 +69,12 @@ impl Table {
     fn logic_2(&mut self) -> Result<Record> {
         let [_, kind, address, data, read, name] = self.columns.map(|column| self.row.get(column));
         let kind = kind.to_ascii_lowercase();
-        if kind == "address" && self.buses.len() < MOST_BUSES {
-            self.buses.insert(name.to_owned());
+        let is_bus = |buses: &[String]| buses.iter().any(|bus| bus == name);
+        if kind == "address" && !is_bus(&self.buses) && self.buses.len() < MOST_BUSES {
+            self.buses.push(name.to_owned());
         }
         let event = match kind.as_str() {
-            _ if !self.buses.contains(name) => None,
+            _ if !is_bus(&self.buses) => None,
             "address" => Some(Event::Address { address: byte(address)?, read: flag(read, "true", "false")? }),
             "data" => Some(Event::Data(byte(data)?)),
             "start" | "stop" => Some(Event::Stop),

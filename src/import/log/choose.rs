@@ -1,9 +1,7 @@
 //! Which column holds the values, and whether another one counts them.
 
-use std::collections::BTreeSet;
-
 use crate::import::error::{ImportError, Remedy, Result, list};
-use crate::import::table::{Table, find_column, has_word};
+use crate::import::table::{Table, are_distinct, find_column, has_word};
 use crate::import::{Column, LogOptions, Role};
 
 const COUNT_WORDS: [&str; 8] = ["count", "counts", "n", "frequency", "freq", "occurrences", "weight", "hits"];
@@ -39,11 +37,10 @@ fn are_counts(values: &[f64]) -> bool {
 fn count_column(table: &mut Table<'_>, pair: [&Column; 2], chosen: Option<usize>) -> Option<usize> {
     let [value, count] = if has_word(&pair[1].name, &COUNT_WORDS) { pair } else { [pair[1], pair[0]] };
     let values = table.first_values(value.index());
-    let distinct: BTreeSet<u64> = values.iter().map(|value| value.to_bits()).collect();
     let counts = table.first_values(count.index());
     let is_counter = counts.len() > 3 && counts.windows(2).all(|pair| pair[1] - pair[0] == 1.0);
     let is_named = has_word(&count.name, &COUNT_WORDS) && chosen != Some(count.index());
-    let is_histogram = distinct.len() == values.len() && are_counts(&counts) && !is_counter;
+    let is_histogram = are_distinct(&values) && are_counts(&counts) && !is_counter;
     if is_named && is_histogram && value.role == Role::Values && has_word(&value.name, &VALUE_WORDS) {
         return Some(count.index());
     }

@@ -1,11 +1,9 @@
 //! Streams one column of a table into a tally.
 
-use std::collections::BTreeSet;
-
 use super::{Tally, choose};
-use crate::import::error::{ImportError, Remedy, Result, excerpt, list};
+use crate::import::error::{ImportError, Remedy, Result, excerpt, quoted_list};
 use crate::import::number::Number;
-use crate::import::table::{Cells, Row, Table};
+use crate::import::table::{Cells, Row, Table, note_distinct};
 use crate::import::{LogOptions, Preview, Role, Skip};
 
 pub(super) fn read(table: &mut Table<'_>, options: &LogOptions, tally: &mut Tally) -> Result<()> {
@@ -66,15 +64,17 @@ fn weight(table: &mut Table<'_>, counts: Option<&mut Cells>, row: &Row) -> Resul
 
 /// Rows tagged `ACC` and `GYR` in turn come from different sensors.
 fn warn_of_mixed_rows(table: &mut Table<'_>) {
+    const MOST_TAGS: usize = 8;
     let Some(chosen) = table.preview.chosen else { return };
     let body = table.body();
     let mixed = table.preview.columns[..chosen].iter().filter(|c| c.role == Role::Text).find_map(|column| {
         let tags: Vec<&str> = body.iter().map(|row| row.get(column.index())).collect();
-        let distinct: BTreeSet<&str> = tags.iter().copied().collect();
+        let mut distinct = Vec::new();
+        tags.iter().for_each(|tag| note_distinct(&mut distinct, tag, MOST_TAGS + 1));
         let changes = tags.windows(2).filter(|pair| pair[0] != pair[1]).count();
-        let alternate = distinct.len() <= 8 && changes >= 2 * distinct.len() - 1 && changes * 10 > tags.len();
-        (alternate && distinct.len() > 1).then(|| {
-            let tags = list(distinct.iter().map(|tag| format!("\"{}\"", excerpt(tag))));
+        let alternate = (2..=MOST_TAGS).contains(&distinct.len()) && changes >= 2 * distinct.len() - 1;
+        (alternate && changes * 10 > tags.len()).then(|| {
+            let tags = quoted_list(&distinct);
             format!("column {column} alternates between {tags}, and all are used; a filter would keep one")
         })
     });

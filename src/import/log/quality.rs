@@ -31,11 +31,10 @@ fn comb_step(counts: &[(i32, u64)], total: u64) -> Option<f64> {
     // after every other value, and a step of 2.5 after each.
     let busy = |pair: &&[(i32, u64)], least| pair[0].1 >= least && pair[1].1 >= least;
     let holed = |least, share: f64| {
-        let mut gaps: Vec<u32> = counts.windows(2).filter(|pair| busy(pair, least)).map(gap).collect();
-        gaps.sort_unstable();
-        let smallest = *gaps.first()?;
+        let gaps: Vec<u32> = counts.windows(2).filter(|pair| busy(pair, least)).map(gap).collect();
+        let smallest = *gaps.iter().min()?;
         let holes = gaps.iter().filter(|&&gap| gap > 1).count();
-        let near: Vec<f64> = gaps.iter().take_while(|&&gap| gap <= smallest + 1).map(|&gap| f64::from(gap)).collect();
+        let near: Vec<f64> = gaps.iter().filter(|&&gap| gap <= smallest + 1).map(|&gap| f64::from(gap)).collect();
         let is_comb = holes >= 5 && holes as f64 >= share * gaps.len() as f64 && near.len() * 4 >= gaps.len();
         is_comb.then(|| near.iter().sum::<f64>() / near.len() as f64)
     };

@@ -1,7 +1,5 @@
 //! Reads the numbers of one column under one decimal mark and one unit.
 
-use std::collections::BTreeMap;
-
 use super::Row;
 use crate::import::error::{ImportError, Remedy, Result, excerpt};
 use crate::import::number::{self, Number, split_unit};
@@ -39,6 +37,19 @@ fn proven<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Decimal> {
     (lead != 0).then_some(if lead > 0 { Decimal::Point } else { Decimal::Comma })
 }
 
+/// The unit that most cells have. Of equally common ones, the first in the alphabet.
+fn commonest(mut units: Vec<&str>) -> &str {
+    let mut best = (0, "");
+    while let Some(&unit) = units.iter().min() {
+        let before = units.len();
+        units.retain(|other| *other != unit);
+        if before - units.len() > best.0 {
+            best = (before - units.len(), unit);
+        }
+    }
+    best.1
+}
+
 /// The reader of one column.
 pub(in crate::import) struct Cells {
     pub index: usize,
@@ -61,9 +72,7 @@ impl Cells {
         preview: &mut Preview,
     ) -> Result<Self> {
         let own = || body.iter().map(|row| row.get(index)).filter(|cell| !cell.is_empty());
-        let mut units = BTreeMap::new();
-        own().for_each(|cell| *units.entry(split_unit(cell).1).or_insert(0) += 1);
-        let unit = units.into_iter().rev().max_by_key(|&(_, count)| count).map_or("", |(unit, _)| unit);
+        let unit = commonest(own().map(|cell| split_unit(cell).1).collect());
         let decimal = match options.decimal.or_else(|| proven(own())) {
             None if !options.hex => settle_doubt(index, body, source, preview)?,
             known => known,

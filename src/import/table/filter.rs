@@ -1,16 +1,15 @@
 //! Keeps the rows whose cell in some column passes a test.
 
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
 use std::fmt;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::Row;
 use super::cells::Cells;
+use super::{Row, note_distinct};
 use crate::import::Decimal;
-use crate::import::error::{ImportError, Result, excerpt, list};
+use crate::import::error::{ImportError, MOST_LISTED, Result, quoted_list};
 use crate::import::number::{self, Number};
 
 /// A test of one column, written `user=33`, `activity!=Sitting` or `time<60`.
@@ -88,12 +87,12 @@ pub(super) struct ColumnFilter {
     /// Each test with its value, as a number and folded.
     tests: Vec<(Test, Option<f64>, String)>,
     /// A few of the values met, to show when no row passes.
-    seen: BTreeSet<String>,
+    seen: Vec<String>,
 }
 
 impl ColumnFilter {
     pub fn new(cells: Cells) -> Self {
-        Self { cells, tests: Vec::new(), seen: BTreeSet::new() }
+        Self { cells, tests: Vec::new(), seen: Vec::new() }
     }
 
     pub fn add(&mut self, filter: &Filter) {
@@ -102,9 +101,7 @@ impl ColumnFilter {
 
     pub fn keeps(&mut self, row: &Row) -> Result<bool> {
         let cell = row.get(self.cells.index);
-        if self.seen.len() <= 16 && !self.seen.contains(cell) {
-            self.seen.insert(cell.to_owned());
-        }
+        note_distinct(&mut self.seen, cell, MOST_LISTED + 1);
         let compares_numbers = self.tests.iter().any(|(_, number, _)| number.is_some());
         let found = if compares_numbers { self.cells.read(row)?.ok().and_then(Number::magnitude) } else { None };
         let (mut any_equal, mut all_others) = (None, true);
@@ -127,6 +124,6 @@ impl ColumnFilter {
     }
 
     pub fn values_seen(&self) -> String {
-        list(self.seen.iter().map(|value| format!("\"{}\"", excerpt(value))))
+        quoted_list(&self.seen)
     }
 }

@@ -2,6 +2,7 @@
 
 mod cells;
 mod columns;
+mod distinct;
 mod filter;
 mod header;
 mod row;
@@ -11,6 +12,7 @@ use std::collections::VecDeque;
 
 pub(super) use cells::Cells;
 pub(super) use columns::{find as find_column, has_word};
+pub(super) use distinct::{are_distinct, note_distinct};
 pub use filter::Filter;
 pub(super) use header::is_prose;
 pub(super) use row::{Row, Rows, is_comment};

@@ -1,8 +1,6 @@
 //! The form of a table's data rows, learnt from the first ones, and the test of a row against it.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use super::Row;
+use super::{Row, are_distinct};
 use crate::import::Skip;
 use crate::import::number::{Kind, is_missing, kind};
 
@@ -29,13 +27,13 @@ impl Shape {
         let rows = head.iter().filter(|row| row.skip.is_none());
         let mut rows: Vec<&Row> = rows.filter(|row| row.cells().any(is_number)).collect();
         rows.drain(..settings(&rows, hex));
-        let mut numbers_by_width = BTreeMap::new();
+        let mut numbers_by_width = vec![0; rows.iter().map(|row| row.len()).max()? + 1];
         for row in &rows {
             // Capped, so that two lines that ran together do not outweigh their neighbours.
             let numbers = row.cells().filter(|cell| is_number(cell)).count().min(2);
-            *numbers_by_width.entry(row.len()).or_insert(0) += numbers;
+            numbers_by_width[row.len()] += numbers;
         }
-        let (mut width, _) = numbers_by_width.into_iter().max_by_key(|&(_, numbers)| numbers)?;
+        let (mut width, _) = numbers_by_width.into_iter().enumerate().max_by_key(|&(_, numbers)| numbers)?;
         let body: Vec<&Row> = rows.into_iter().filter(|row| row.len() == width).collect();
         let mostly_numbers =
             |&column: &usize| body.iter().filter(|row| is_number(row.get(column))).count() * 2 > body.len();
@@ -116,8 +114,7 @@ fn settings(rows: &[&Row], hex: bool) -> usize {
     let keys: Vec<&str> = rows.iter().map(|row| row.get(0)).take_while(|cell| is_key(cell)).collect();
     let data = &rows[keys.len()..];
     let numeric = data.iter().filter(|row| kind(row.get(0), hex) == Kind::Number).count();
-    let are_distinct = keys.iter().collect::<BTreeSet<_>>().len() == keys.len();
-    if are_distinct && numeric >= 2 && numeric * 2 > data.len() { keys.len() } else { 0 }
+    if are_distinct(&keys) && numeric >= 2 && numeric * 2 > data.len() { keys.len() } else { 0 }
 }
 
 fn is_summary(row: &Row) -> bool {

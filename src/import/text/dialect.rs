@@ -1,7 +1,5 @@
 //! Finds how a text file's lines split, by trying each way on the first lines.
 
-use std::collections::BTreeMap;
-
 use super::Line;
 use super::labelled::Labels;
 use super::split::{Splitter, Style, byte};
@@ -71,7 +69,7 @@ struct Fit {
 impl Fit {
     fn of(style: Style, lines: &[&Line], hex: bool) -> Self {
         let (mut splitter, mut row) = (Splitter::new(style.delimiter), Row::default());
-        let mut by_width = BTreeMap::<usize, Self>::new();
+        let mut by_width = Vec::new();
         for line in lines {
             let mut text = line.content();
             if style.terminated {
@@ -83,7 +81,8 @@ impl Fit {
             if closed && row.cells().any(|cell| kind(cell, hex) == Kind::Number) {
                 let cuts_off_unit = style.delimiter == Delimiter::Spaces && row.len() == 2 && is_unit(row.get(1));
                 let clean = !cuts_off_unit && !row.cells().any(|cell| looks_unsplit(cell, hex));
-                let fit = by_width.entry(row.len()).or_default();
+                by_width.resize(by_width.len().max(row.len() + 1), Self::default());
+                let fit = &mut by_width[row.len()];
                 fit.lines += 1;
                 fit.score += if clean { 3 } else { 1 };
             }
@@ -93,7 +92,7 @@ impl Fit {
             Delimiter::None => 1,
             _ => 2,
         };
-        let best = by_width.into_iter().max_by_key(|(_, fit)| fit.score);
+        let best = by_width.into_iter().enumerate().max_by_key(|(_, fit)| fit.score);
         best.filter(|&(width, _)| width >= narrowest).map_or_else(Self::default, |(_, fit)| fit)
     }
 }

@@ -7,7 +7,7 @@ use super::error::{ImportError, Result, excerpt};
 use super::input::Stream;
 use super::number::{Kind, kind};
 use super::table::{Row, Rows, is_comment};
-use super::{Preview, Skip, TableOptions, limits};
+use super::{Decimal, Preview, Skip, TableOptions, limits};
 
 /// Hands the chosen sheet of a workbook to `consume`.
 pub(super) fn open(
@@ -39,7 +39,8 @@ pub(super) fn open(
     preview.describe(format!("sheet \"{}\" of an xlsx workbook", excerpt(&name)));
     let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
     let next = cells.next_cell().map_err(damaged)?;
-    let sheet = Sheet { cells, next, skip_lines: options.skip_lines };
+    let decimal = options.decimal.unwrap_or(Decimal::Point);
+    let sheet = Sheet { cells, next, skip_lines: options.skip_lines, decimal };
     consume(Content::Sheet(Box::new(sheet)), preview)
 }
 
@@ -48,8 +49,9 @@ fn has_numbers(workbook: &mut Xlsx<&mut dyn Stream>, name: &str) -> bool {
     let Ok(mut cells) = workbook.worksheet_cells_reader(name) else {
         return false;
     };
-    std::iter::from_fn(|| cells.next_cell().transpose())
-        .any(|cell| cell.map_or(true, |cell| kind(text(cell.get_value()).trim(), false) == Kind::Number))
+    std::iter::from_fn(|| cells.next_cell().transpose()).any(|cell| {
+        cell.map_or(true, |cell| kind(text(cell.get_value(), Decimal::Point).trim(), false) == Kind::Number)
+    })
 }
 
 fn damaged(cause: calamine::XlsxError) -> ImportError {
@@ -60,6 +62,8 @@ struct Sheet<'a, 'b> {
     cells: XlsxCellReader<'a, &'b mut dyn Stream>,
     next: Option<Cell<DataRef<'a>>>,
     skip_lines: u64,
+    /// The mark with which the cells will be read.
+    decimal: Decimal,
 }
 
 impl Rows for Sheet<'_, '_> {
@@ -70,7 +74,7 @@ impl Rows for Sheet<'_, '_> {
         row.start(u64::from(index) + 1);
         row.may_lack = limits::COLUMNS;
         while let Some(cell) = self.next.take_if(|cell| cell.get_position().0 == index) {
-            let text = text(cell.get_value());
+            let text = text(cell.get_value(), self.decimal);
             if !text.is_empty() {
                 while row.len() < cell.get_position().1 as usize {
                     row.push("")?;
@@ -86,16 +90,12 @@ impl Rows for Sheet<'_, '_> {
         }
         Ok(true)
     }
-
-    fn has_typed_numbers(&self) -> bool {
-        true
-    }
 }
 
-fn text(value: &DataRef<'_>) -> String {
+fn text(value: &DataRef<'_>, decimal: Decimal) -> String {
     match value {
         DataRef::Int(number) => number.to_string(),
-        DataRef::Float(number) => number.to_string(),
+        DataRef::Float(number) => unmistakable(*number, decimal),
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
         DataRef::SharedString(text) => (*text).to_owned(),
         DataRef::Bool(truth) => truth.to_string(),
@@ -103,4 +103,12 @@ fn text(value: &DataRef<'_>) -> String {
         DataRef::Error(error) => error.to_string(),
         DataRef::Empty => String::new(),
     }
+}
+
+/// A stored number as text that cannot be taken for digit groups: 1.234 gets a fourth decimal.
+fn unmistakable(number: f64, decimal: Decimal) -> String {
+    let text = number.to_string();
+    let Some((whole, fraction)) = text.split_once('.') else { return text };
+    let mark = if decimal == Decimal::Comma { ',' } else { '.' };
+    format!("{whole}{mark}{fraction}{}", if fraction.len() == 3 { "0" } else { "" })
 }

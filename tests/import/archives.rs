@@ -1,6 +1,6 @@
 //! Zipped exports and workbooks.
 
-use vdb_explorer::import::{Remedy, Skip};
+use vdb_explorer::import::{Decimal, Remedy, Skip};
 
 use crate::support::*;
 
@@ -40,4 +40,13 @@ fn several_sheets_need_a_choice() {
     let file = workbook(&[("One", "1\n2"), ("Two", "3\n4")]);
     assert_has(reader().refusal(&file), "several sheets; choose one of \"One\", \"Two\"");
     assert_eq!(reader().with(|options| options.table.part = Some("two".into())).values(&file), [3, 4]);
+}
+
+#[test]
+fn a_stored_number_is_never_read_as_digit_groups() {
+    let milli = || reader().word(24, true).scale(1000.0);
+    let mixed = workbook(&[("Data", "v\n1.234\n2,5\n3,5\n4.5")]);
+    let comma = milli().with(|options| options.table.decimal = Some(Decimal::Comma));
+    assert_eq!(comma.values(&mixed), [1234, 2500, 3500, 4500]);
+    assert_has(milli().refusal(&mixed), "line 2: \"1.2340\" has another decimal mark");
 }

@@ -67,14 +67,14 @@ impl Cells {
     pub(super) fn new(
         index: usize,
         body: &[&Row],
-        source: &dyn super::Rows,
+        delimiter: Option<Delimiter>,
         options: &TableOptions,
         preview: &mut Preview,
     ) -> Result<Self> {
         let own = || body.iter().map(|row| row.get(index)).filter(|cell| !cell.is_empty());
         let unit = commonest(own().map(|cell| split_unit(cell).1).collect());
         let decimal = match options.decimal.or_else(|| proven(own())) {
-            None if !options.hex => settle_doubt(index, body, source, preview)?,
+            None if !options.hex => settle_doubt(index, body, delimiter, preview)?,
             known => known,
         };
         if decimal == Some(Decimal::Comma) {
@@ -152,7 +152,7 @@ impl Cells {
 fn settle_doubt(
     index: usize,
     body: &[&Row],
-    source: &dyn super::Rows,
+    delimiter: Option<Delimiter>,
     preview: &mut Preview,
 ) -> Result<Option<Decimal>> {
     let doubt = body.iter().find_map(|row| match evidence(row.get(index)) {
@@ -163,7 +163,7 @@ fn settle_doubt(
     let Some((mark, cell, line)) = doubt else {
         return Ok(elsewhere);
     };
-    if elsewhere == Some(mark) || (mark == Decimal::Point && source.has_typed_numbers()) {
+    if elsewhere == Some(mark) {
         return Ok(Some(mark));
     }
     // Beside 987, 1.234 is likely a thousand and more.
@@ -171,7 +171,7 @@ fn settle_doubt(
         let digits = row.get(index).trim_start_matches('-');
         digits.len() == 3 && digits.bytes().all(|byte| byte.is_ascii_digit())
     });
-    let semicolons = source.delimiter() == Some(Delimiter::Semicolon);
+    let semicolons = delimiter == Some(Delimiter::Semicolon);
     let (decimal, reading) = match (elsewhere, mark) {
         (Some(other), _) => (other, "a whole number in digit groups, as the other columns suggest"),
         (None, Decimal::Point) if !beside_hundreds && !semicolons => return Ok(Some(mark)),

@@ -112,7 +112,7 @@ impl<'a> Table<'a> {
     /// A reader for the column at `index`.
     pub fn cells(&mut self, index: usize) -> Result<Cells> {
         let body: Vec<&Row> = self.head.iter().filter(|row| self.shape.judge(row).is_none()).collect();
-        Cells::new(index, &body, &*self.source, self.options, self.preview)
+        Cells::new(index, &body, self.source.delimiter(), self.options, self.preview)
     }
 
     /// Puts the next data row that passes the filters in `row`, or returns `false` at the end.

@@ -17,11 +17,6 @@ pub(in crate::import) trait Rows {
     fn delimiter(&self) -> Option<Delimiter> {
         None
     }
-
-    /// Whether numbers are stored as numbers, so that `1.234` cannot mean digit groups.
-    fn has_typed_numbers(&self) -> bool {
-        false
-    }
 }
 
 /// Trimmed cells in one buffer, which is reused from row to row.

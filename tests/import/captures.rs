@@ -122,3 +122,12 @@ fn a_saleae_table_with_other_analysers_or_damage() {
     let without_data = "Time [s],Packet ID,Address,Read/Write,ACK/NAK\n0,0,0x48,Read,NAK\n";
     assert_has(reader().refusal(without_data), "no I2C read");
 }
+
+#[test]
+fn options_that_do_not_fit_a_capture_are_reported() {
+    for file in in_every_format(&traffic()) {
+        assert_has(burst().filter("time<1").warnings(file), "the filters are not used");
+    }
+    let other_bus = burst().with(|options| options.table.part = Some("i2c-2".into()));
+    assert_has(other_bus.refusal(sigrok_text(&traffic())), "one bus, which is not named \"i2c-2\"");
+}

@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use vdb_explorer::import::{Input, Remedy, read_log};
+use vdb_explorer::import::{Filter, Input, Remedy, read_log};
 use vdb_explorer::{Source, Word};
 
 use crate::support::*;
@@ -70,6 +70,25 @@ fn filters() {
     assert_has(reader().filter("who=di").refusal(text), "holds \"Bo\", \"ann\", \"bo\", \"cy\"");
     assert_has(reader().filter("user=1").refusal(text), "no column \"user\"");
     assert_has(reader().warnings("ACC,1\nGYR,50\n".repeat(3)), "alternates between \"ACC\", \"GYR\"");
+}
+
+#[test]
+fn a_filter_beside_hexadecimal_values_reads_its_own_column_as_it_is_written() {
+    let text = "time,user,v\n0.5,33,1A\n1,21,2B\n70,33,10\n";
+    let hex = |filter| reader().column("v").with(|options| options.table.hex = true).filter(filter).values(text);
+    assert_eq!(hex("user=33"), [0x10, 0x1A]);
+    assert_eq!(hex("time<60"), [0x1A, 0x2B]);
+    assert_eq!(hex("user=0x21"), [0x2B]);
+    assert_eq!(hex("v<0x20"), [0x10, 0x1A]);
+}
+
+#[test]
+fn filters_and_decimal_commas() {
+    assert_has("time<1,500".parse::<Filter>().unwrap_err(), "a number like 1.5");
+    assert_eq!(reader().filter("time<1.5").values("time;v\n0,5;1\n1,25;2\n1,75;3\n"), [1, 2]);
+    assert_eq!(reader().scale(100.0).filter("1>5").values("9,81\n9,05\n3,5\n"), [905, 981]);
+    assert_eq!(reader().scale(100.0).filter("v>5").values("v\n9,81\n9,05\n3,5\n"), [905, 981]);
+    assert_eq!(reader().filter("2=5").values("9,81\n9,5\n3,5\n"), [3, 9]);
 }
 
 #[test]

@@ -127,8 +127,12 @@ fn seven_bits(address: u8, line: u64) -> Result<u8> {
 
 /// Two buses in one export would interleave their bytes.
 fn check_one_bus(buses: Vec<String>, chosen: Option<&str>, preview: &mut Preview) -> Result<()> {
-    if buses.len() < 2 {
-        return Ok(());
+    match (&buses[..], chosen) {
+        ([only], Some(wanted)) if only != wanted => {
+            return Err(ImportError::new(format!("it holds one bus, which is not named \"{wanted}\"")));
+        }
+        ([] | [_], _) => return Ok(()),
+        _ => {}
     }
     preview.parts.clone_from(&buses);
     if buses.iter().any(|bus| Some(bus.as_str()) == chosen) {

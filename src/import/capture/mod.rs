@@ -98,6 +98,9 @@ pub(super) enum Recording<'a, 'b> {
 impl Recording<'_, '_> {
     /// Adds the chosen register's words to `tally`.
     pub fn read(self, options: &LogOptions, tally: &mut Tally, preview: &mut Preview) -> Result<()> {
+        if !options.table.filters.is_empty() {
+            preview.warn("a bus capture has no columns, so the filters are not used");
+        }
         let mut reads = Reads::new(&options.capture, tally);
         let clock = self.play(&options.table, &options.capture, &mut |event, line| reads.push(event, line), preview)?;
         reads.finish(clock, tally, preview)

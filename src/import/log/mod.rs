@@ -115,10 +115,10 @@ fn read_content(
 }
 
 fn expectation(options: &LogOptions) -> Expect {
-    let number = options.column.as_deref().and_then(|column| column.trim().parse::<usize>().ok());
-    let others = options.count_column.is_some() || !options.table.filters.is_empty();
-    match number {
-        _ if others => Expect::SeveralColumns,
+    let number = |column: &str| column.trim().parse::<usize>().ok();
+    let filters_later_column = options.table.filters.iter().any(|filter| number(filter.column()) > Some(1));
+    match options.column.as_deref().and_then(number) {
+        _ if options.count_column.is_some() || filters_later_column => Expect::SeveralColumns,
         Some(2..) => Expect::SeveralColumns,
         Some(_) if options.scale.is_none() => Expect::WholeFirstColumn,
         _ => Expect::Anything,

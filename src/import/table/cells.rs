@@ -3,7 +3,7 @@
 use super::Row;
 use crate::import::error::{ImportError, Remedy, Result, excerpt};
 use crate::import::number::{self, Number, split_unit};
-use crate::import::{Decimal, Delimiter, Preview, Skip, TableOptions};
+use crate::import::{Decimal, Delimiter, Preview, Skip};
 
 /// What one cell says about the decimal mark.
 #[derive(Clone, Copy, PartialEq)]
@@ -59,7 +59,8 @@ pub(in crate::import) struct Cells {
     unit_beside: Option<String>,
     /// `None` until a cell has a mark.
     decimal: Option<Decimal>,
-    stated: bool,
+    /// Whether the options gave the mark.
+    is_stated: bool,
     hex: bool,
 }
 
@@ -68,27 +69,27 @@ impl Cells {
         index: usize,
         body: &[&Row],
         delimiter: Option<Delimiter>,
-        options: &TableOptions,
+        stated: Option<Decimal>,
+        hex: bool,
         preview: &mut Preview,
     ) -> Result<Self> {
         let own = || body.iter().map(|row| row.get(index)).filter(|cell| !cell.is_empty());
         let unit = commonest(own().map(|cell| split_unit(cell).1).collect());
-        let decimal = match options.decimal.or_else(|| proven(own())) {
-            None if !options.hex => settle_doubt(index, body, delimiter, preview)?,
+        let decimal = match stated.or_else(|| proven(own())) {
+            None if !hex => settle_doubt(index, body, delimiter, preview)?,
             known => known,
         };
         if decimal == Some(Decimal::Comma) {
             preview.describe("decimal comma");
         }
-        let stated = options.decimal.is_some();
         let has_unit_beside = body.len() > 1 && body.iter().all(|row| number::is_unit(row.get(index + 1)));
         Ok(Self {
             index,
             suffix: unit.to_owned(),
             unit_beside: has_unit_beside.then(|| body[0].get(index + 1).to_owned()),
             decimal,
-            stated,
-            hex: options.hex,
+            is_stated: stated.is_some(),
+            hex,
         })
     }
 
@@ -140,7 +141,7 @@ impl Cells {
             };
         }
         let number = number::parse(text, self.decimal.unwrap_or(Decimal::Point));
-        if number.is_none() && !self.stated && matches!(evidence(text), Evidence::Proves(_)) {
+        if number.is_none() && !self.is_stated && matches!(evidence(text), Evidence::Proves(_)) {
             let message = format!("\"{}\" has another decimal mark than the rest of its column", excerpt(text));
             return Err(ImportError::new(message).at(line).remedy(Remedy::Decimal));
         }

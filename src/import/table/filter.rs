@@ -53,7 +53,7 @@ impl FromStr for Filter {
         let value = value.trim_start_matches('=').trim().to_owned();
         let filter = Self { column: column.trim().to_owned(), test, value };
         if filter.number().is_none() && !matches!(test, Test::Equal | Test::Unequal) {
-            return Err(ImportError::new(format!("the filter \"{text}\" must compare with a number")));
+            return Err(ImportError::new(format!("the filter \"{text}\" must compare with a number like 1.5")));
         }
         Ok(filter)
     }
@@ -70,8 +70,14 @@ impl Filter {
         &self.column
     }
 
+    /// Whether the value is written as a bit pattern, such as `0x1F`.
+    pub(super) fn is_pattern(&self) -> bool {
+        matches!(number::parse(&self.value, Decimal::Point), Some(Number::Pattern(_)))
+    }
+
+    /// The value as a number. With a comma it is none: `1,500` could be 1.5 or 1500.
     fn number(&self) -> Option<f64> {
-        number::parse(&self.value, Decimal::Point).and_then(Number::magnitude)
+        number::parse(&self.value, Decimal::Point).filter(|_| !self.value.contains(','))?.magnitude()
     }
 }
 

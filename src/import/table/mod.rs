@@ -91,7 +91,11 @@ impl<'a> Table<'a> {
             let index = find_column(&self.preview.columns, filter.column())
                 .map_err(|error| ImportError::new(format!("in the filter {filter}: {}", error.message)))?;
             if !self.filters.iter().any(|bound| bound.cells.index == index) {
-                let cells = self.cells(index)?;
+                // Beside hexadecimal values, a time or an identifier is still mostly decimal.
+                let is_decimal =
+                    |row: &&Row| matches!(kind(row.get(index), false), Kind::Number | Kind::Missing | Kind::Empty);
+                let hex = self.options.hex && (filter.is_pattern() || !self.body().iter().all(is_decimal));
+                let cells = self.cells_in_radix(index, hex)?;
                 self.filters.push(ColumnFilter::new(cells));
             }
             self.filters.iter_mut().filter(|bound| bound.cells.index == index).for_each(|b| b.add(filter));
@@ -111,8 +115,12 @@ impl<'a> Table<'a> {
 
     /// A reader for the column at `index`.
     pub fn cells(&mut self, index: usize) -> Result<Cells> {
+        self.cells_in_radix(index, self.options.hex)
+    }
+
+    fn cells_in_radix(&mut self, index: usize, hex: bool) -> Result<Cells> {
         let body: Vec<&Row> = self.head.iter().filter(|row| self.shape.judge(row).is_none()).collect();
-        Cells::new(index, &body, self.source.delimiter(), self.options, self.preview)
+        Cells::new(index, &body, self.source.delimiter(), self.options.decimal, hex, self.preview)
     }
 
     /// Puts the next data row that passes the filters in `row`, or returns `false` at the end.

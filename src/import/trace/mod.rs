@@ -112,6 +112,9 @@ fn read_session(
     preview: &mut Preview,
 ) -> Result<()> {
     preview.describe("sigrok session");
+    if !options.table.filters.is_empty() {
+        preview.warn("a sigrok session has no rows, so the filters are not used");
+    }
     let session = Session::open(archive)?;
     let column = |(index, (_, name)): (usize, &(usize, String))| Column {
         number: index + 1,

@@ -241,3 +241,26 @@ fn a_record_that_lost_its_start_is_not_shifted() {
         assert_eq!(reader().column("4").counts(format!("{whole}{broken}\n{whole}")), [(1, 60)]);
     }
 }
+
+#[test]
+fn a_row_that_lost_a_field_is_not_shifted() {
+    let text = "time,x,y,label\n0,1,50,a\n1,2,51,a\n2,52,a\n3,3,53,a\n4,4,oops,a\n5,5,55\n";
+    assert_eq!(reader().column("x").values(text), [1, 2, 3, 4, 5]);
+    assert_eq!(skipped_lines(&reader().column("x").preview(text), Skip::FieldCount), [4]);
+}
+
+#[test]
+fn channel_numbers_in_a_header_are_not_samples() {
+    for header in ["time,0,1", "x-axis,1,3\nsecond,Volt,Volt"] {
+        let text = format!("{header}\n0,500,600\n1,501,601\n2,502,603\n");
+        assert_eq!(reader().column("3").values(&text), [600, 601, 603], "{header}");
+        assert_eq!(skipped_lines(&reader().column("3").preview(&text), Skip::Header)[0], 1);
+    }
+}
+
+#[test]
+fn a_summary_that_may_be_a_label_is_warned_of() {
+    let text = "who,v\nAnn,1\nMax,2\nBo,4\nCy,5\n";
+    assert_has(reader().warnings(text), "skipped 1 row: total or summary (line 3");
+    assert_eq!(reader().warnings("t,v\n0,1\n1,4\n2,5\nMax,5\n"), "");
+}

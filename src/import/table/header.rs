@@ -90,7 +90,8 @@ fn names(row: &Row, shape: &Shape, delimiter: Option<Delimiter>) -> Option<Vec<S
         let enough = named * 2 > shape.numeric.len() || (unnamed_index && named > 0);
         names.len() >= shape.needed() && (enough || (shape.numeric.is_empty() && row.filled_len() > 1))
     };
-    (plausible && (numbers == 0 || numbers * 2 < named || row.get(0).is_empty())).then_some(names)
+    let may_be_numbers = row.get(0).is_empty() || shape.is_numbered_header(row);
+    (plausible && (numbers == 0 || numbers * 2 < named || may_be_numbers)).then_some(names)
 }
 
 /// Whether the text is a message, and so no name of a column.

@@ -19,7 +19,7 @@ pub(super) use row::{Row, Rows, is_comment};
 
 use super::error::{ImportError, Remedy, Result, counted, excerpt, list};
 use super::number::{Kind, Number, is_missing, kind, rough_value};
-use super::{Preview, Skip, TableOptions, limits};
+use super::{Preview, Role, Skip, TableOptions, limits};
 use filter::ColumnFilter;
 use header::Header;
 use shape::Shape;
@@ -207,7 +207,10 @@ impl<'a> Table<'a> {
                 return Err(error.at(skipped.lines[0]).remedy(Remedy::SkipDamaged));
             }
         }
-        let lost = self.preview.skipped.iter().filter(|skipped| skipped.reason.loses_data());
+        // In a column of labels, `Max` may be a name and not a summary.
+        let has_labels = self.preview.columns.first().is_some_and(|column| column.role == Role::Text);
+        let may_be_data = |reason: Skip| reason.loses_data() || (reason == Skip::Summary && has_labels);
+        let lost = self.preview.skipped.iter().filter(|skipped| may_be_data(skipped.reason));
         let lost: Vec<String> = lost.map(|skipped| format!("skipped {skipped}")).collect();
         if used > 0 {
             self.preview.warnings.extend(lost);

@@ -13,6 +13,8 @@ const SUMMARIES: [&str; 20] = [
 pub(super) struct Shape {
     /// The most cells that a row may fill.
     pub width: usize,
+    /// How many cells most rows have.
+    usual_len: usize,
     /// The columns that hold a number in most rows.
     pub numeric: Vec<usize>,
     /// Whether a first cell such as `Total` marks a summary. Not so if it is an ordinary label here.
@@ -33,21 +35,20 @@ impl Shape {
             let numbers = row.cells().filter(|cell| is_number(cell)).count().min(2);
             numbers_by_width[row.len()] += numbers;
         }
-        let (mut width, _) = numbers_by_width.into_iter().enumerate().max_by_key(|&(_, numbers)| numbers)?;
-        let body: Vec<&Row> = rows.into_iter().filter(|row| row.len() == width).collect();
+        let (usual_len, _) = numbers_by_width.into_iter().enumerate().max_by_key(|&(_, numbers)| numbers)?;
+        let body: Vec<&Row> = rows.into_iter().filter(|row| row.len() == usual_len).collect();
         let mostly_numbers =
             |&column: &usize| body.iter().filter(|row| is_number(row.get(column))).count() * 2 > body.len();
-        let numeric = (0..width).filter(mostly_numbers).collect();
+        let numeric = (0..usual_len).filter(mostly_numbers).collect();
         let summaries = body.iter().filter(|row| is_summary(row)).count();
-        if head.iter().all(|row| row.may_lack >= width) {
-            width = head.iter().map(Row::len).max().unwrap_or(width);
-        }
-        Some(Self { width, numeric, has_summaries: summaries * 2 < body.len(), hex })
+        let is_ragged = head.iter().all(|row| row.may_lack >= usual_len);
+        let width = head.iter().map(Row::len).max().filter(|_| is_ragged).unwrap_or(usual_len);
+        Some(Self { width, usual_len, numeric, has_summaries: summaries * 2 < body.len(), hex })
     }
 
     /// The shape of rows that their source has already vouched for, and that may be mostly empty.
     pub fn sparse(width: usize, hex: bool) -> Self {
-        Self { width, numeric: Vec::new(), has_summaries: false, hex }
+        Self { width, usual_len: width, numeric: Vec::new(), has_summaries: false, hex }
     }
 
     /// The fewest cells that a row must have.
@@ -73,9 +74,10 @@ impl Shape {
                 words += 1;
             }
         }
-        // A short record with text where a number belongs has lost its start, not its end.
+        // A short record with text where a number belongs has lost an earlier field, so its cells have moved.
+        let needed = if words == 0 { self.needed() } else { self.usual_len };
         let may_lack = if words == 0 || row.may_lack > 1 { row.may_lack } else { 0 };
-        let fits = filled <= self.width && row.len() + may_lack >= self.needed();
+        let fits = filled <= self.width && row.len() + may_lack >= needed;
         if fits && (words == 0 || words < numbers) {
             None
         } else if row.unfinished && numbers > 0 {
@@ -96,7 +98,22 @@ impl Shape {
             [] => row.cells().any(is_number),
             columns => columns.iter().any(|&column| is_number(row.get(column))),
         };
-        self.judge(row).is_none() && whole && has_number && !is_numbered_header(row)
+        self.judge(row).is_none() && whole && has_number && !self.is_numbered_header(row)
+    }
+
+    /// Whether `row` names columns by numbers: pandas's `,0,1,2`, or `time,1,2` above a scope's channels.
+    pub fn is_numbered_header(&self, row: &Row) -> bool {
+        let numbers = || row.cells().skip(1).map(|cell| cell.parse::<u8>().ok());
+        match row.get(0) {
+            _ if row.line != 1 || row.len() < 2 => false,
+            "" => row.cells().skip(1).enumerate().all(|(number, cell)| cell == number.to_string()),
+            // With one number, it could be a setting such as `Gain,2`.
+            name => {
+                let heads_numbers = self.numeric.first() == Some(&0) && kind(name, self.hex) == Kind::Text;
+                let rise = numbers().all(|number| number.is_some()) && numbers().is_sorted_by(|a, b| a < b);
+                heads_numbers && row.len() > 2 && rise
+            }
+        }
     }
 
     /// A quick test, since it runs on every cell of the file.
@@ -120,10 +137,4 @@ fn settings(rows: &[&Row], hex: bool) -> usize {
 fn is_summary(row: &Row) -> bool {
     let first = row.cells().find(|cell| !cell.is_empty()).unwrap_or("").trim_end_matches(':');
     first.starts_with(char::is_alphabetic) && SUMMARIES.iter().any(|s| first.eq_ignore_ascii_case(s))
-}
-
-/// `,0,1,2`: how pandas heads an index and unnamed columns.
-fn is_numbered_header(row: &Row) -> bool {
-    let numbered = |(number, cell): (usize, &str)| cell == number.to_string();
-    row.line == 1 && row.len() > 1 && row.get(0).is_empty() && row.cells().skip(1).enumerate().all(numbered)
 }

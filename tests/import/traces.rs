@@ -64,3 +64,14 @@ fn traces_that_would_mislead_are_refused() {
     assert_has(refusal("I (A)\n0.1\n9.9e37\n", Quantity::Amperes), "line 3: 9.9e37 is not a measurement");
     assert_has(refusal("shunt (mV)\n0.1\n0.2\n", Quantity::Amperes), "not in amperes");
 }
+
+#[test]
+fn a_channels_letter_is_not_a_unit() {
+    let scope = "Time,Channel A\n(s),(mV)\n0,500\n1,250\n";
+    assert_eq!(trace(scope, Quantity::Volts, None).unwrap().values(), [0.5, 0.25]);
+    assert_has(trace(scope, Quantity::Amperes, None).unwrap_err(), "not in amperes");
+    assert_eq!(trace("Channel A\n0.5\n0.25\n", Quantity::Volts, None).unwrap().values(), [0.5, 0.25]);
+    for name in ["I (mA)", "supply (A)", "current_A"] {
+        assert_has(trace(format!("{name}\n0.5\n0.25\n"), Quantity::Volts, None).unwrap_err(), "not in volts");
+    }
+}

@@ -1,19 +1,14 @@
 //! Finds a trace's columns and their units, in each instrument's layout.
 
 use super::Quantity;
+use super::unit::Unit;
 use crate::import::error::{ImportError, Remedy, Result, list};
 use crate::import::number::rough_value;
 use crate::import::table::{Cells, Table, find_column, has_word};
 use crate::import::{Column, Role, TraceOptions};
-use crate::units::{PREFIXES, shifted};
 
 /// Tektronix's older scopes put settings in the first two columns, beside time and volts in these.
 const TEKTRONIX: (usize, usize) = (3, 4);
-
-const SECONDS: [&str; 4] = ["s", "sec", "second", "seconds"];
-const VOLTS: [&str; 3] = ["v", "volt", "volts"];
-const AMPERES: [&str; 5] = ["a", "amp", "amps", "ampere", "amperes"];
-const SPELT_PREFIXES: [(&str, i32); 2] = [("milli", -3), ("micro", -6)];
 
 pub(super) enum TimeAxis {
     /// A time is `start_s + cell × unit_s`.
@@ -30,35 +25,22 @@ fn is_tektronix(table: &Table<'_>) -> bool {
     labelled && table.preview.columns.len() > TEKTRONIX.1
 }
 
-/// The size of the unit that the cells, the unit row or the end of the name give: `ms`, `I (mA)`.
-fn unit_size(column: &Column, cell_unit: &str, names: &[&str]) -> Option<f64> {
-    [cell_unit, &column.unit, &column.name].iter().find_map(|text| {
-        let text = text.to_lowercase();
-        let last = text.rsplit(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty())?;
-        let is_unit = |prefix| last.strip_prefix(prefix).is_some_and(|name| names.contains(&name));
-        let (_, power) = PREFIXES.iter().chain(&SPELT_PREFIXES).find(|(prefix, _)| is_unit(prefix))?;
-        shifted("1", *power)
-    })
-}
-
 /// The reader of the measured column, and the volts or amperes in one of its units.
 pub(super) fn value_axis(table: &mut Table<'_>, quantity: Quantity, options: &TraceOptions) -> Result<(Cells, f64)> {
-    let (units, other_units, unit_name): (&[&str], &[&str], _) = match quantity {
-        Quantity::Amperes => (&AMPERES, &VOLTS, "amperes"),
-        _ => (&VOLTS, &AMPERES[1..], "volts"),
-    };
+    let (unit, unit_name) =
+        if quantity == Quantity::Amperes { (Unit::Ampere, "amperes") } else { (Unit::Volt, "volts") };
     let index = match &options.column {
         Some(wanted) => find_column(&table.preview.columns, wanted)?,
         None if is_tektronix(table) => TEKTRONIX.1,
-        None => default_column(table, quantity, options, units)?,
+        None => default_column(table, quantity, options, unit)?,
     };
     table.preview.chosen = Some(index);
     let cells = table.cells(index)?;
     let column = table.preview.columns[index].clone();
-    let gain = options.gain.or_else(|| unit_size(&column, cells.unit(), units));
+    let gain = options.gain.or_else(|| unit.size_in(&column, cells.unit()));
     if is_tektronix(table) {
         table.preview.describe("Tektronix layout");
-    } else if gain.is_none() && unit_size(&column, cells.unit(), other_units).is_some() {
+    } else if gain.is_none() && Unit::of(&column, cells.unit()).is_some() {
         let message = format!("column {column} is not in {unit_name}; choose another, or give the gain");
         return Err(ImportError::new(message).remedy(Remedy::Column));
     } else if gain.is_none() {
@@ -68,11 +50,11 @@ pub(super) fn value_axis(table: &mut Table<'_>, quantity: Quantity, options: &Tr
 }
 
 /// The one column left once times, logic levels and other quantities are set aside.
-fn default_column(table: &Table<'_>, quantity: Quantity, options: &TraceOptions, units: &[&str]) -> Result<usize> {
+fn default_column(table: &Table<'_>, quantity: Quantity, options: &TraceOptions, unit: Unit) -> Result<usize> {
     let body = table.body();
     let time = time_column(table, options).ok().filter(|_| quantity == Quantity::VoltsOverTime);
     let is_analog = |column: &Column| body.iter().any(|row| !matches!(row.get(column.index()), "0" | "1"));
-    let has_unit = |column: &Column| unit_size(column, "", units).is_some();
+    let has_unit = |column: &Column| unit.size_in(column, "").is_some();
     let words: &[&str] = if quantity == Quantity::Amperes { &["current", "reading"] } else { &["sda"] };
     let is_named = |column: &Column| has_word(&column.name, words);
     let mut columns: Vec<&Column> = table.preview.columns.iter().collect();
@@ -102,7 +84,7 @@ fn time_column(table: &Table<'_>, options: &TraceOptions) -> Result<usize> {
     let firsts = table.first_values(0);
     let first_rises = columns.len() > 1 && firsts.len() > 2 && firsts.is_sorted_by(|a, b| a < b);
     times()
-        .find(|column| unit_size(column, "", &SECONDS).is_some())
+        .find(|column| Unit::Second.size_in(column, "").is_some())
         .or_else(|| times().chain(columns.first().filter(|_| first_rises)).find(|c| !counts_rows(c)))
         .map(Column::index)
         .ok_or_else(|| ImportError::new("no column holds times").remedy(Remedy::SampleRate))
@@ -127,7 +109,7 @@ pub(super) fn time_axis(table: &mut Table<'_>, options: &TraceOptions) -> Result
         table.preview.describe("Rigol layout");
         return Ok(TimeAxis::Column { cells, start_s, unit_s });
     }
-    let unit_s = unit_size(&column, cells.unit(), &SECONDS);
+    let unit_s = Unit::Second.size_in(&column, cells.unit());
     if unit_s.is_none() && !is_tektronix(table) {
         if table.first_values(index).iter().all(|time| time.fract() == 0.0) {
             let message = format!("column {column} has whole numbers and no unit, so the time step is unknown");

@@ -1,6 +1,7 @@
 //! Scope and meter exports to a trace of volts or amperes.
 
 mod axes;
+mod unit;
 
 use super::capture::session::Session;
 use super::container::{self, Archive, Content};

@@ -1,6 +1,6 @@
 //! One log, as different people and programs write it.
 
-use vdb_explorer::import::{Role, Skip};
+use vdb_explorer::import::{Remedy, Role, Skip};
 
 use crate::support::*;
 
@@ -34,7 +34,7 @@ fn code_pages() {
         reader().column("ОСЬ").with(|o| o.table.encoding = Some("windows-1251".into())).values(cyrillic),
         [5, 6]
     );
-    assert!(reader().column("ось").refusal(cyrillic).remedies.contains(&vdb_explorer::import::Remedy::Encoding));
+    assert!(reader().column("ось").refusal(cyrillic).remedies.contains(&Remedy::Encoding));
 }
 
 #[test]
@@ -121,7 +121,8 @@ fn a_single_column() {
 
 #[test]
 fn phyphox() {
-    let text = "\"Time (s)\";\"Acceleration x (m/s^2)\";\"Acceleration y (m/s^2)\"\n0,0E0;3,8228E-2;1,0E0\n1,0E-2;-1,5E-1;2,0E0\n";
+    let text = "\"Time (s)\";\"Acceleration x (m/s^2)\";\"Acceleration y (m/s^2)\"\n\
+                0,0E0;3,8228E-2;1,0E0\n1,0E-2;-1,5E-1;2,0E0\n";
     for column in ["Acceleration x (m/s^2)", "acceleration X", "x", "2"] {
         assert_eq!(reader().column(column).scale(1000.0).values(text), [-150, 38]);
     }
@@ -130,7 +131,8 @@ fn phyphox() {
 #[test]
 fn wisdm() {
     let text = "33,Jogging,491,-0.5,12.5,0.5;\n33,Walking,492,1.5,11.0,1.0;33,Walking,493,2.5,10.0,1.5;\n\n\
-                17,Walking,494,3.5,9.0,2.0,;\n17,Sitting,495,4.5,8.0,;\n17,Sitting,496,5.5,7.0;\n33,Jogging,497,6.5,6.0,3.0;\n";
+                17,Walking,494,3.5,9.0,2.0,;\n17,Sitting,495,4.5,8.0,;\n17,Sitting,496,5.5,7.0;\n\
+                33,Jogging,497,6.5,6.0,3.0;\n";
     let doubled = |column| reader().column(column).scale(2.0);
     assert_eq!(doubled("4").values(text), [-1, 3, 5, 7, 9, 11, 13]);
     assert_eq!(doubled("6").values(text), [1, 2, 3, 4, 6]);
@@ -161,7 +163,8 @@ fn arduino_serial_monitor() {
 
 #[test]
 fn tagged_lines_with_cut_ends() {
-    let text = "88\t16384\nTesting device connections...\na/g:\t512\t-88\t16384\na/g:\t510\t-90\t16380\na/g:\t511\t3\t16390\na/g:\t5";
+    let text = "88\t16384\nTesting device connections...\n\
+                a/g:\t512\t-88\t16384\na/g:\t510\t-90\t16380\na/g:\t511\t3\t16390\na/g:\t5";
     assert_eq!(reader().column("2").values(text), [510, 511, 512]);
     assert_eq!(skipped_lines(&reader().column("2").preview(text), Skip::Cut), [1, 6]);
     assert_eq!(reader().column("acc 2").values("acc: 1, 2, 3\nacc:4,5,6\nacc: 7 8 9\n"), [2, 5, 8]);

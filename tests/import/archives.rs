@@ -45,8 +45,8 @@ fn several_sheets_need_a_choice() {
 #[test]
 fn a_stored_number_is_never_read_as_digit_groups() {
     let milli = || reader().word(24, true).scale(1000.0);
-    let mixed = workbook(&[("Data", "v\n1.234\n2,5\n3,5\n4.5")]);
+    let mixed = workbook(&[("Data", "v\n1.234\n2,5\n3,5\n4.5\n5,5")]);
     let comma = milli().with(|options| options.table.decimal = Some(Decimal::Comma));
-    assert_eq!(comma.values(&mixed), [1234, 2500, 3500, 4500]);
+    assert_eq!(comma.values(&mixed), [1234, 2500, 3500, 4500, 5500]);
     assert_has(milli().refusal(&mixed), "line 2: \"1.2340\" has another decimal mark");
 }

@@ -24,6 +24,12 @@ fn limits_are_read_in_counts_and_in_units() {
         ("MMA8451Q", "RMS error at most 0.5 g", Rms(2048.0)),
         ("MMA8451Q", "bias,2.5", Bias(2.5)),
         ("MMA8451Q", "false-STOP: 1 in 1,000", FalseStop(1e-3)),
+        ("MMA8451Q", "false-stop .001", FalseStop(1e-3)),
+        ("MMA8451Q", "bias <= ±2", Bias(2.0)),
+        ("MMA8451Q", "1 in 1.000 off by more than 3", Step(3, 1e-3)),
+        ("MMA8451Q", "3; 1 in 1 000", Step(3, 1e-3)),
+        ("MMA8451Q", "3; 1/10,000", Step(3, 1e-4)),
+        ("MMA8451Q", "3; 1 in 2,5", Step(3, 0.4)),
         ("LIS3DH", "29 mg; 0,5", Step(29, 0.5)),
         // A difference of temperatures takes no offset.
         ("TMP102", "1% off by more than 0.9 °F", Step(8, 0.01)),
@@ -43,6 +49,13 @@ fn a_wrong_limit_names_its_fault() {
         (plain(), "-4, 0.1", "“-4” is below 0"),
         (plain(), "rms", "is not a size of error"),
         (plain(), "off by more than 3", "is not a number"),
+        (plain(), "false-stop -0.1", "“-0.1” is not a share"),
+        (plain(), "false stop (%) 0.1", "“%” cannot stand before the number"),
+        (sensor("MMA8451Q"), "rms (mg): 5", "“mg” cannot stand before the number"),
+        (sensor("MMA8451Q"), "2 500 mg, 0.1", "does not measure \"500 mg\""),
+        (plain(), "2,5 1%", "“5 1%” has two numbers"),
+        (plain(), "20\t0.1\t5", "has two numbers"),
+        (plain(), "20, 0, 5", "“0, 5” has two numbers"),
         (plain(), "12", "“12” is not a limit like"),
     ];
     for (design, text, expected) in cases {
@@ -56,7 +69,9 @@ fn a_file_gives_the_same_budget_however_it_was_saved() {
     let table = "Error (mg);Share (%)\r\n20;0,1\r\n;\r\n100;0,0001\r\n";
     let utf16: Vec<u8> =
         format!("\u{feff}{}", table.replace(';', "\t")).encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let files: [&[u8]; 7] = [
+    let files: [&[u8]; 9] = [
+        b"error (mg),share (ppm)\n20,1000\n100,1",
+        b"error_mg,share_pct\n20,0.1\n100,0.0001",
         b"# step counter\n1 in 1000 off by more than 20 mg\n\n100 mg, 1e-6  # rare\n",
         b"error,share\n81,0.001\n409,0.000001",
         b"error_mg,probability\r20,1e-3\r100,1e-6\r",

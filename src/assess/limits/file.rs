@@ -7,6 +7,8 @@ use crate::unicode;
 
 /// Words that end the heading of a column of errors without naming a unit.
 const UNITLESS: [&str; 7] = ["error", "errors", "m", "size", "limit", "deviation", "than"];
+/// What the heading of a column of shares may call their unit, and that unit.
+const SHARE_UNITS: [(&str, &str); 4] = [("%", "%"), ("percent", "%"), ("pct", "%"), ("ppm", "ppm")];
 
 /// Puts the limits of a file into the design's budget, as [`apply`] does. On an error nothing changes.
 ///
@@ -54,10 +56,10 @@ fn heading(line: &str) -> Option<Columns> {
         fields(line).filter(|_| !words.any(|word| word.starts_with(|c: char| c.is_ascii_digit() || c == '.')))?;
     let last = error.trim_end_matches([')', ']']).rsplit(['(', '[', ' ', '_']).next()?;
     let is_unit = error.ends_with([')', ']']) || !UNITLESS.contains(&last.to_lowercase().as_str());
-    let in_percent = share.contains('%') || share.to_lowercase().contains("percent");
+    let share = share.to_lowercase();
     Some(Columns {
         error: if is_unit { last.to_owned() } else { String::new() },
-        share: if in_percent { "%" } else { "" },
+        share: SHARE_UNITS.into_iter().find(|(name, _)| share.contains(name)).map_or("", |(_, unit)| unit),
     })
 }
 

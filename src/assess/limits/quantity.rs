@@ -3,6 +3,7 @@
 use crate::assess::section::grouped;
 use crate::design::Design;
 use crate::import::{LogOptions, typed};
+use crate::sensor::Sensor;
 use crate::units::{short, si};
 
 /// Units that read well with an SI prefix.
@@ -11,8 +12,7 @@ const PREFIXED: [&str; 8] = ["g", "V", "A", "Pa", "T", "N", "m", "lx"];
 /// An error as `81 counts (19.8 mg)`, or in counts alone if the sensor has no scale.
 pub fn amount(design: &Design, counts: f64) -> String {
     let text = format!("{} count{}", typed::written(counts + 0.0, ""), if counts.abs() == 1.0 { "" } else { "s" });
-    let sensor = design.sensor.as_ref().filter(|sensor| !sensor.unit.is_empty());
-    match sensor.and_then(|sensor| Some((counts / sensor.counts_per_unit?, sensor.unit.as_str()))) {
+    match scale(design).map(|(sensor, per_unit)| (counts / per_unit, sensor.unit.as_str())) {
         Some((value, unit)) if PREFIXED.contains(&unit) => format!("{text} ({})", si(value, unit)),
         Some((value, unit)) => format!("{text} ({} {unit})", short(value)),
         None => text,
@@ -44,46 +44,68 @@ pub fn whole_counts(design: &Design, text: &str) -> Result<u32, String> {
 
 /// The number at the start of `text`, and the rest.
 pub(super) fn split(text: &str) -> (&str, &str) {
-    let is_exponent =
-        |at: usize| text[at + 1..].trim_start_matches(['-', '+']).starts_with(|c: char| c.is_ascii_digit());
-    let ends =
-        |&(at, c): &(usize, char)| !("0123456789.,+-−".contains(c) || "eE".contains(c) && at > 0 && is_exponent(at));
+    let has_exponent = |rest: &str| rest.trim_start_matches(['-', '+']).starts_with(|c: char| c.is_ascii_digit());
+    let ends = |&(at, c): &(usize, char)| match c {
+        'e' | 'E' => at == 0 || !has_exponent(&text[at + 1..]),
+        _ => !"0123456789.,+-−".contains(c),
+    };
     let (number, unit) = text.split_at(text.char_indices().find(ends).map_or(text.len(), |(at, _)| at));
     (number, unit.trim())
+}
+
+/// The design's sensor and its counts per unit, if it has both a scale and a unit.
+fn scale(design: &Design) -> Option<(&Sensor, f64)> {
+    let sensor = design.sensor.as_ref().filter(|sensor| !sensor.unit.is_empty())?;
+    Some((sensor, sensor.counts_per_unit?))
 }
 
 fn counts_per(design: &Design, unit: &str) -> Result<f64, String> {
     if ["", "count", "counts", "lsb"].contains(&unit.to_lowercase().as_str()) {
         return Ok(1.0);
     }
-    let scaled = design.sensor.as_ref().filter(|sensor| !sensor.unit.is_empty());
-    let Some((sensor, per_unit)) = scaled.and_then(|sensor| Some((sensor, sensor.counts_per_unit?))) else {
+    let Some((sensor, per_unit)) = scale(design) else {
         return Err(format!(
             "“{unit}” needs a sensor with a scale and a unit; choose one, or give the limit in counts"
         ));
     };
-    let prefix =
-        unit.strip_suffix(sensor.unit.as_str()).and_then(|prefix| typed::parse(&format!("1{prefix}"), "").ok());
-    let mut options = LogOptions::default();
-    match prefix {
-        Some(factor) => Ok(factor * per_unit),
-        None => {
-            options.convert(unit, sensor).map(|()| options.scale.unwrap_or(per_unit)).map_err(|error| error.to_string())
-        }
+    let prefix = unit.strip_suffix(sensor.unit.as_str()).filter(|prefix| !prefix.contains(char::is_numeric));
+    if let Some(factor) = prefix.and_then(|prefix| typed::parse(&format!("1{prefix}"), "").ok()) {
+        return Ok(factor * per_unit);
     }
+    let mut options = LogOptions::default();
+    options.convert(unit, sensor).map_err(|error| error.to_string())?;
+    Ok(options.scale.unwrap_or(per_unit))
 }
 
 /// Reads a share such as `1 in 1,000`, `0.1%` or `1e-3`.
 pub(super) fn share(text: &str) -> Result<f64, String> {
     let text = text.trim();
-    // After "1 in", a comma can only group thousands.
-    let ungrouped = text.split_once("in").map(|(part, whole)| format!("{part}in{}", whole.replace(',', "")));
-    let share = typed::parse(ungrouped.as_deref().unwrap_or(text), "%")?;
-    if (0.0..=1.0).contains(&share) {
-        Ok(share)
-    } else {
-        Err(format!("“{text}” is not a share between 0 and 100%"))
+    let ratio = ["in", "/"].into_iter().find_map(|mark| {
+        let (part, whole) = text.split_once(mark)?;
+        Some(format!("{part}{mark}{}", ungrouped(whole.trim())?))
+    });
+    let number = ratio.as_deref().unwrap_or(text);
+    if has_two_numbers(number) {
+        return Err(format!("“{text}” has two numbers where one share belongs"));
     }
+    match typed::parse(number, "%")? {
+        share @ 0.0..=1.0 => Ok(share),
+        _ => Err(format!("“{text}” is not a share between 0 and 100%")),
+    }
+}
+
+/// The digits of `1,000`, `1.000` or `1 000`. After "1 in", each of them means a thousand.
+fn ungrouped(whole: &str) -> Option<String> {
+    let groups: Vec<&str> = whole.split([',', '.', ' ', '\u{a0}', '\u{202f}']).collect();
+    let digits = groups.concat();
+    (groups.last()?.len() == 3 && digits.bytes().all(|byte| byte.is_ascii_digit())).then_some(digits)
+}
+
+/// Whether a space parts two numbers, which [`typed::parse`] would run together.
+fn has_two_numbers(text: &str) -> bool {
+    let is_numeral = |c: char| c.is_ascii_digit() || ".,".contains(c);
+    let words = || text.split_whitespace();
+    words().zip(words().skip(1)).any(|(before, after)| before.ends_with(is_numeral) && after.starts_with(is_numeral))
 }
 
 /// A share as `at most 1 sample in 1,000` where that is exact, or else in percent.

@@ -9,6 +9,9 @@ use crate::units::{plain, short};
 const OFF_BY: &str = "off by more than";
 /// Words that a sentence may have around its share.
 const FILLER: [&str; 12] = ["at", "most", "sample", "samples", "word", "words", "of", "all", "is", "are", "may", "be"];
+/// Words that may stand before the number of an RMS, bias or false-STOP limit.
+const LABEL: &str = "rms bias false stop stops falsestop error errors deviation probability rate share limit \
+                     is of may be at most max maximum up to under below within less no more than";
 
 /// One limit of a budget, in counts.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,23 +58,32 @@ impl Statement {
             _ => field.to_owned(),
         };
         let bare = lower.trim_start_matches('"');
-        let value = || {
-            let start = text.find(|c: char| c.is_ascii_digit() || ".-−".contains(c) && !bare.starts_with("false-"));
-            without_aside(text[start.unwrap_or(text.len())..].trim_end_matches('"'))
-        };
         if without_aside(bare).trim_matches(['"', ' ']) == "any source" {
             return Ok(Self::AnySource);
         } else if bare.starts_with("rms") {
-            return counts(design, &with_unit(value(), &columns.error)).map(Self::Rms);
+            return counts(design, &with_unit(after_label(text)?, &columns.error)).map(Self::Rms);
         } else if bare.starts_with("bias") {
-            return counts(design, &with_unit(value(), &columns.error)).map(Self::Bias);
+            return counts(design, &with_unit(after_label(text)?, &columns.error)).map(Self::Bias);
         } else if bare.starts_with("false") {
-            return share(&with_unit(value(), columns.share)).map(Self::FalseStop);
+            return share(&with_unit(after_label(text)?, columns.share)).map(Self::FalseStop);
         }
         let (error, p) = fields(text).ok_or_else(|| {
             format!("“{text}” is not a limit like “1 in 1000 off by more than 20 mg” or “20 mg, 0.1%”")
         })?;
         Ok(Self::Step(whole_counts(design, &with_unit(error, &columns.error))?, share(&with_unit(p, columns.share))?))
+    }
+}
+
+/// The number and the unit of a limit such as `rms 5 mg`. An unknown word before them is refused, as it
+/// may be a unit.
+fn after_label(text: &str) -> Result<&str, String> {
+    let is_number = |rest: &str| rest.trim_start_matches(['-', '−', '.']).starts_with(|c: char| c.is_ascii_digit());
+    let start = text.char_indices().map(|(at, _)| at).find(|&at| is_number(&text[at..]));
+    let (label, value) = text.split_at(start.unwrap_or(text.len()));
+    let is_known = |word: &str| word.is_empty() || LABEL.split(' ').any(|known| known.eq_ignore_ascii_case(word));
+    match label.split(|c: char| c.is_whitespace() || "\",;:.-_=<≤+±()[]".contains(c)).find(|word| !is_known(word)) {
+        Some(word) => Err(format!("“{word}” cannot stand before the number; write a limit like “rms 5 mg”")),
+        None => Ok(without_aside(value.trim_end_matches('"'))),
     }
 }
 

@@ -61,6 +61,15 @@ fn a_plain_resistor_must_still_carry_the_address() {
 }
 
 #[test]
+fn a_nominal_resistor_that_loses_addresses_is_not_kept() {
+    let mut design = plain();
+    design.budget = Budget::steps([(0, 1.0)]);
+    let comparison = Comparison::new(&with_resistor(&design, 47e3)).unwrap();
+    assert_eq!(comparison.of(Approach::Nominal).remark, "it is too weak to carry addresses");
+    assert_eq!(comparison.recommended, Some(Approach::Fixed));
+}
+
+#[test]
 fn the_ranges_apply_to_every_approach() {
     let ranged = fast().with_fixed_code(8);
     let [with, without] = [ranged, plain()].map(|design| candidate(&design, Approach::Fixed).resistance_ohm.unwrap());

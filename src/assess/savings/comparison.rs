@@ -41,7 +41,7 @@ pub struct Candidate {
     pub power_w: Option<f64>,
     /// Where that goes.
     pub draw: Option<Draw>,
-    /// Whether it keeps the budget everywhere in the ranges.
+    /// Whether it keeps the budget everywhere in the ranges. A plain resistor must also carry the address.
     pub within_budget: bool,
     /// Whether every slot is between Rmin and Rmax.
     pub within_specification: bool,
@@ -132,15 +132,18 @@ struct Bench<'a> {
 impl Bench<'_> {
     fn resistor(&self, approach: Approach, design: &Design, ohms: f64) -> Result<Candidate> {
         let (design, bus) = (plain(design, self.bus, ohms), plain_bus(self.bus, ohms));
-        let (draw, broken) = (Draw::passive(&design, &bus, self.scl_ohm)?, violation(&design));
+        let draw = Draw::passive(&design, &bus, self.scl_ohm)?;
+        let too_weak = || !carries_framing(&bus, design.budget.false_stop);
+        let fault =
+            violation(&design).map(briefly).or_else(|| too_weak().then(|| "it is too weak to carry addresses".into()));
         Ok(Candidate {
             approach,
             resistance_ohm: Some(ohms),
             power_w: Some(draw.watts(self.rate_hz)),
             draw: Some(draw),
-            within_budget: broken.is_none(),
+            within_budget: fault.is_none(),
             within_specification: self.allowed(ohms),
-            remark: broken.map(briefly).unwrap_or_default(),
+            remark: fault.unwrap_or_default(),
         })
     }
 
@@ -149,14 +152,10 @@ impl Bench<'_> {
     }
 
     fn specification(&self) -> Result<Candidate> {
-        let Some(ohms) = resistor::series().rfind(|&ohms| self.allowed(ohms)) else {
-            return Ok(absent(Approach::Specification, "the specification allows no resistor on this bus"));
-        };
-        let mut candidate = self.resistor(Approach::Specification, self.design, ohms)?;
-        if candidate.within_budget && !carries_framing(&plain_bus(self.bus, ohms), self.design.budget.false_stop) {
-            (candidate.within_budget, candidate.remark) = (false, "it is too weak to carry addresses".to_owned());
+        match resistor::series().rfind(|&ohms| self.allowed(ohms)) {
+            Some(ohms) => self.resistor(Approach::Specification, self.design, ohms),
+            None => Ok(absent(Approach::Specification, "the specification allows no resistor on this bus")),
         }
-        Ok(candidate)
     }
 
     fn weakest(&self, approach: Approach, design: &Design) -> Result<Candidate> {

@@ -140,6 +140,12 @@ pub(super) fn rounded(value: f64) -> f64 {
     short(value).parse().unwrap_or(value)
 }
 
+/// Rounds to significant digits, down or up, so that a limit is never quoted beyond what was proven.
+pub(super) fn to_digits(value: f64, digits: u8, down: bool) -> f64 {
+    let step = 10f64.powf(value.max(1e-300).log10().floor() + 1.0 - f64::from(digits));
+    step * if down { (value / step + 1e-9).floor() } else { (value / step - 1e-9).ceil() } + 0.0
+}
+
 /// A power in the one unit that all tables share.
 pub(super) fn microwatts(watts: f64) -> String {
     format!("{} µW", short(watts * 1e6))

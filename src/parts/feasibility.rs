@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{bus_of, by_strength, cautions};
+use super::{bus_of, by_strength, cautions, code_changes};
 use crate::channel::i2c::Modulator;
 use crate::channel::{Channel, I2c};
 use crate::design::Design;
@@ -51,7 +51,7 @@ impl Feasibility {
     /// If the design is wrong, unsolved or not I2C.
     pub fn new(design: &Design) -> Result<Self> {
         let bus = bus_of(design)?;
-        let changes = changes(design, bus)?;
+        let changes = code_changes(design)?;
         let mut report = Self {
             per_bit_possible: bus.hold_slots() == 1 && bus.responds_within_slot(),
             saves_energy: false,
@@ -157,14 +157,6 @@ pub fn objections(design: &Design) -> Result<Vec<String>> {
 /// The data energy of all the words of a read.
 pub(super) fn data_energy_j(evaluation: &Evaluation) -> f64 {
     [evaluation].into_iter().chain(&evaluation.burst).filter_map(|word| word.data_energy_j).sum()
-}
-
-/// Each change of code in a read, as (from, to).
-fn changes(design: &Design, bus: &I2c) -> Result<Vec<(u32, u32)>> {
-    let ack = [bus.nominal_code];
-    let slots = design.wire_codes()?.into_iter().flat_map(|byte| byte.into_iter().chain(ack));
-    let codes: Vec<u32> = ack.into_iter().chain(slots).collect();
-    Ok(codes.windows(2).map(|pair| (pair[0], pair[1])).filter(|(from, to)| from != to).collect())
 }
 
 fn switching_energy_j(bus: &I2c, from: u32, to: u32) -> f64 {

@@ -4,6 +4,7 @@ mod bank;
 mod feasibility;
 mod potentiometers;
 mod sensors;
+mod slots;
 
 pub(crate) use bank::e24;
 pub use bank::{BANK_RESISTORS, choose_bank};
@@ -11,6 +12,7 @@ pub use feasibility::{Feasibility, FixedValue, objections};
 pub use potentiometers::Potentiometer;
 pub(crate) use potentiometers::{Family, ISL23415_WRITE_S};
 pub use sensors::SensorPreset;
+pub(crate) use slots::{code_changes, slot_codes};
 
 use crate::channel::i2c::Modulator;
 use crate::channel::{Channel, I2c};

@@ -1,6 +1,6 @@
 //! Digital potentiometers, with the timing, capacitance and energy that the model counts.
 
-use super::{fit_modulator, same_name};
+use super::{fit_modulator, same_name, slot_codes};
 use crate::channel::i2c::{Dcp, I2c, Modulator};
 use crate::design::Design;
 use crate::error::Result;
@@ -131,7 +131,7 @@ pub(super) fn cautions(design: &Design, bus: &I2c) -> Vec<String> {
              datasheet."
         )];
     }
-    let strongest = design.wire_codes().unwrap_or_default().into_iter().flatten().fold(bus.nominal_code, u32::min);
+    let strongest = slot_codes(design).unwrap_or_default().into_iter().fold(bus.nominal_code, u32::min);
     let current_a = (bus.supply_v - bus.low_level_v(strongest)) * bus.modulator.conductance(strongest);
     let cautions = [
         (bus.supply_v < FAST_LOGIC_V).then(|| {

@@ -28,6 +28,16 @@ fn a_saving_that_rests_on_holes_is_named() {
 }
 
 #[test]
+fn the_tolerated_share_is_never_rounded_up() {
+    let note = |tolerated_unseen| {
+        let holes = Holes { gain_depends: true, gain_lost: None, tolerated_unseen, finished: true };
+        holes.section(&narrow()).notes.remove(0)
+    };
+    assert!(note(0.1299).contains("up to 12.9% of samples"));
+    assert!(note(1.0 / 1231.0).contains("up to 1 sample in 1,240 is"));
+}
+
+#[test]
 fn a_log_with_no_holes_raises_no_alarm() {
     let mut design = fast();
     assert_eq!(Holes::new(&solved(&design), &untimed()).unwrap(), None);

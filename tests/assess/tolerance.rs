@@ -3,7 +3,7 @@
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 use vdb_explorer::assess::{Drift, Effort, Margin, at_worst_corner};
-use vdb_explorer::{Design, I2c, Parameter, Ranges};
+use vdb_explorer::{Budget, Design, I2c, Modulator, Parameter, Ranges, Setting};
 
 use crate::support::*;
 
@@ -75,6 +75,28 @@ fn a_schedule_that_fails_its_ranges_still_shows_its_room() {
     assert!(!drift.over_ranges && (1.0..1.2).contains(&drift.parameters[4].high.value));
     assert!(!holds(&at_worst_corner(&design).unwrap()));
     assert!(Drift::new(&design.with_fixed_code(200), &untimed()).unwrap().parameters.is_empty());
+}
+
+#[test]
+fn a_schedule_that_its_part_cannot_follow_has_no_room() {
+    let mut design = fast();
+    design.setting = Some(Setting::Codes { codes: vec![7, 8, 7, 8, 7, 8, 7, 8], free_code: None });
+    assert_eq!(Drift::new(&design, &untimed()).unwrap().parameters.len(), 5);
+    let Modulator::Dcp(dcp) = &mut bus(&mut design).modulator else { panic!("not a potentiometer") };
+    dcp.write_s = 5.7e-6;
+    assert!(!holds(&design) && Drift::new(&design, &untimed()).unwrap().parameters.is_empty());
+}
+
+#[test]
+fn a_room_is_proven_where_a_range_leaves_out_its_stated_value() {
+    let mut design = plain();
+    design.budget = Budget::steps([(0, 1e-6)]);
+    // The stated 100 pF with four times the resistance is too slow, though neither is on its own.
+    let ranges = &mut bus(&mut design).ranges;
+    (ranges.capacitance_f, ranges.resistance_scale) = (Some([10e-12, 20e-12]), Some([1.0, 4.0]));
+    assert!(holds(&design));
+    let drift = Drift::new(&design, &untimed()).unwrap();
+    assert!(!drift.over_ranges && drift.parameters[4].high.value < 4.0);
 }
 
 #[test]

@@ -7,6 +7,7 @@ use crate::channel::I2c;
 use crate::channel::i2c::circuit::{Circuit, Drive};
 use crate::design::{BurstItem, Design};
 use crate::error::Result;
+use crate::parts::code_changes;
 
 /// Stands in for a byte that the design does not state: half ones, and the most rises.
 const UNKNOWN_BYTE: u8 = 0x55;
@@ -100,10 +101,7 @@ impl Draw {
     /// The same with the modulator and the controller.
     pub(super) fn adaptive(design: &Design, bus: &I2c, scl_ohm: f64) -> Result<Self> {
         let passive = Self::passive(design, bus, scl_ohm)?;
-        let ack = [bus.nominal_code];
-        let bytes = design.wire_codes()?.into_iter().flat_map(|byte| byte.into_iter().chain(ack));
-        let codes: Vec<u32> = ack.into_iter().chain(bytes).collect();
-        let changes = codes.windows(2).filter(|pair| pair[0] != pair[1]).count() as f64;
+        let changes = code_changes(design)?.len() as f64;
         let [modulator_w, active_w, idle_w] =
             [Assumption::Modulator, Assumption::ControllerActive, Assumption::ControllerIdle].map(|a| a.value(design));
         let write_j = bus.modulator.dcp().map_or(0.0, |dcp| dcp.write_energy_j);

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::assess::effort::{Effort, caveat};
 use crate::assess::judge::{cost, later_words, violation};
-use crate::assess::section::{Section, Standing, grouped, percent, rounded};
+use crate::assess::section::{Section, Standing, grouped, percent, to_digits};
 use crate::design::Design;
 use crate::error::Result;
 use crate::source::Source;
@@ -16,6 +16,8 @@ const FILLED: f64 = 0.5;
 const NOTABLE: f64 = 0.02;
 /// The smallest share that is tried.
 const RAREST: f64 = 1e-15;
+/// They find the tolerated share to 1% of its value.
+const BISECTIONS: usize = 12;
 
 /// A setting against values from outside the log.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -51,7 +53,7 @@ impl Holes {
         }
         // Each limited quantity is convex in the share, so the shares that hold are one stretch.
         let (mut good, mut bad) = (RAREST, FILLED);
-        for _ in 0..12 {
+        for _ in 0..BISECTIONS {
             let middle = (good * bad).sqrt();
             *(if holds(middle)? { &mut good } else { &mut bad }) = middle;
         }
@@ -60,9 +62,9 @@ impl Holes {
         let lost = |mut safe: Design| {
             // Both settings are priced on the log itself.
             safe.source = design.source.clone();
-            later_words(&mut safe)
-                .zip(design.words().into_iter().skip(1))
-                .for_each(|(later, own)| later.source = own.source);
+            for (later, own) in later_words(&mut safe).zip(design.words().into_iter().skip(1)) {
+                later.source = own.source;
+            }
             super::gain_lost(design, cost(&safe.evaluate()?))
         };
         let gain_lost = solution.map(|found| lost(found.design)).transpose()?;
@@ -89,8 +91,10 @@ impl Holes {
         let limit = match self.tolerated_unseen {
             FILLED.. => "holds even if half of all samples are".to_owned(),
             0.0 => "breaks if any sample at all is".to_owned(),
-            share @ 0.01.. => format!("holds while up to {}% of samples are", short(100.0 * share)),
-            share => format!("holds while up to 1 sample in {} is", grouped(rounded(1.0 / share) as u64)),
+            share @ 0.01.. => format!("holds while up to {}% of samples are", short(to_digits(100.0 * share, 3, true))),
+            share => {
+                format!("holds while up to 1 sample in {} is", grouped(to_digits(1.0 / share, 3, false).round() as u64))
+            }
         };
         Section::new("Holes in the log", lead)
             .standing(Standing::of(!self.gain_depends))

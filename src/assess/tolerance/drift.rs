@@ -7,12 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use crate::assess::Effort;
 use crate::assess::judge::{bus_of, violation, with_ranges, zeros_are_clear};
-use crate::assess::section::{Row, Section, Standing, capitalised};
+use crate::assess::section::{Row, Section, Standing, capitalised, to_digits};
 use crate::channel::I2c;
 use crate::channel::i2c::{Parameter, Ranges};
 use crate::design::Design;
 use crate::error::Result;
 use crate::import::typed;
+use crate::parts::slot_codes;
 use crate::units::short;
 
 /// They find a limit to 0.03% of its value.
@@ -54,14 +55,15 @@ impl Drift {
     /// # Errors
     /// If the design is wrong or unsolved, or not on an I2C bus.
     pub fn new(design: &Design, effort: &Effort) -> Result<Self> {
-        design.wire_codes()?;
         let bus = bus_of(design, "drift")?;
-        let holds = |ranges: &Ranges| violation(&with_ranges(design, *ranges)).is_none();
-        let Some(ranges) = [bus.ranges, Ranges::default()].into_iter().find(holds) else {
+        let codes = slot_codes(design)?;
+        // The full verdict also has the limit on a slow part's changes of code, which no drift affects.
+        if !with_ranges(design, Ranges::default()).evaluate()?.within_budget {
             return Ok(Self { over_ranges: false, parameters: Vec::new() });
-        };
+        }
+        let holds = |ranges: &Ranges| violation(&with_ranges(design, *ranges)).is_none();
+        let ranges = Some(reaching_stated(bus)).filter(holds).unwrap_or_default();
         let bus = I2c { ranges, ..bus.clone() };
-        let codes: Vec<u32> = design.wire_codes()?.into_iter().flatten().chain([bus.nominal_code]).collect();
         let trials = Trials { design, guards_zeros: zeros_are_clear(&bus, &codes), bus, codes, effort };
         let room = |&parameter: &Parameter| {
             let (low, high) = (trials.edge(parameter, 0)?, trials.edge(parameter, 1)?);
@@ -107,10 +109,14 @@ impl Room {
     }
 }
 
-/// Rounds to significant digits, in the direction that claims no more room than there is.
-fn to_digits(value: f64, digits: u8, down: bool) -> f64 {
-    let step = 10f64.powf(value.max(1e-300).log10().floor() + 1.0 - f64::from(digits));
-    step * if down { (value / step + 1e-9).floor() } else { (value / step - 1e-9).ceil() } + 0.0
+/// The ranges, each widened to hold its stated value: a room is one stretch around that.
+fn reaching_stated(bus: &I2c) -> Ranges {
+    let (mut ranges, stated) = (bus.ranges, bus.stated());
+    for &parameter in Parameter::ALL {
+        let value = stated[parameter];
+        ranges[parameter] = ranges[parameter].map(|[low, high]| [low.min(value), high.max(value)]);
+    }
+    ranges
 }
 
 struct Trials<'a> {
@@ -126,9 +132,7 @@ struct Trials<'a> {
 impl Trials<'_> {
     /// Bisects the low (0) or high (1) end of a range, between where it is and some way out.
     fn edge(&self, parameter: Parameter, end: usize) -> Result<Edge> {
-        let stated = self.bus.stated()[parameter];
-        let [low, high] = self.bus.ranges[parameter].unwrap_or([stated; 2]);
-        let mut range = [low.min(stated), high.max(stated)];
+        let mut range = self.bus.ranges[parameter].unwrap_or([self.bus.stated()[parameter]; 2]);
         let reach = if parameter == Parameter::SupplyV { 2.0 } else { 10.0 };
         let (mut good, mut bad) = (range[end], range[end] * [1.0 / reach, reach][end]);
         let mut failure_at = |value: f64| {

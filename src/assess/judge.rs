@@ -5,6 +5,7 @@ use crate::channel::{Channel, I2c};
 use crate::design::{BurstItem, BurstWord, Design};
 use crate::error::{Error, Result};
 use crate::link::{Check, Evaluation, Limit};
+use crate::parts::each_word;
 
 /// The model never misreads a 0, which is fair only while it lies this many σ below the threshold.
 const CLEAR_SIGMAS: f64 = 6.0;
@@ -48,20 +49,10 @@ pub(super) fn briefly(check: Check) -> String {
     Check { corner: None, ..check }.to_string()
 }
 
-/// The evaluation of each word of the read.
-pub(super) fn each_word(evaluation: &Evaluation) -> impl Iterator<Item = &Evaluation> {
-    std::iter::once(evaluation).chain(&evaluation.burst)
-}
-
 /// The limit on the error that the read comes closest to, or breaks by the most.
 pub(super) fn tightest(evaluation: &Evaluation) -> Option<Check> {
     let checks = each_word(evaluation).flat_map(|word| &word.checks);
     Check::tightest(checks.copied().filter(|check| check.limit != Limit::CodeChanges))
-}
-
-/// The data energy of all words of the read. Off a bus it is their benefit, negated.
-pub(super) fn cost(evaluation: &Evaluation) -> f64 {
-    each_word(evaluation).map(|word| word.data_energy_j.unwrap_or_else(|| -word.benefit.unwrap_or(0.0))).sum()
 }
 
 /// The design with its bus fixed at the place in the ranges where its budget is tightest.

@@ -1,6 +1,6 @@
 //! Which of the controller's modulator drivers a design gets.
 
-use super::table::Read;
+use super::read::Read;
 use crate::channel::i2c::{Dcp, Modulator};
 use crate::channel::{Channel, I2c};
 use crate::parts::{Family, ISL23415_WRITE_S, Potentiometer};

@@ -1,7 +1,8 @@
 //! The C header and the Rust table.
 
 use super::File;
-use super::table::{PlacedWord, Table};
+use super::read::PlacedWord;
+use super::table::Table;
 use super::text::{fill, list, quoted, rows};
 use crate::layout::FirstByte;
 

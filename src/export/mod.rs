@@ -6,8 +6,10 @@
 mod board;
 mod driver;
 mod firmware;
+mod read;
 mod readme;
 mod spice;
+mod svg;
 mod table;
 pub(crate) mod text;
 mod verilog;
@@ -21,6 +23,7 @@ use zip::{DateTime, ZipWriter};
 
 use crate::design::Design;
 use crate::error::Result;
+pub(crate) use read::table_slots;
 use table::Table;
 
 /// Everything needed to build a controller for the sensors on one bus.

@@ -1,7 +1,8 @@
 //! ngspice netlists of SDA, one for each word, that compare themselves with the model.
 
 use super::File;
-use super::table::{PlacedWord, Table};
+use super::read::PlacedWord;
+use super::table::Table;
 use super::text::fill;
 use crate::channel::I2c;
 use crate::channel::i2c::{Modulator, Transient, TransientSlot};
@@ -16,7 +17,7 @@ const STEPS_PER_SLOT: f64 = 1000.0;
 
 pub fn files(table: &Table) -> Result<Vec<File>> {
     let Some(bus) = table.bus() else { return Ok(Vec::new()) };
-    let netlist = |(index, (_, word)): (usize, (usize, &PlacedWord))| {
+    let file = |(index, (_, word)): (usize, (usize, &PlacedWord))| {
         let (design, format) = (&word.design, word.design.word);
         let value = format.value(PATTERN >> (24 - format.bits()));
         let bus = design.channel.i2c().unwrap_or(bus);
@@ -24,7 +25,7 @@ pub fn files(table: &Table) -> Result<Vec<File>> {
         let text = title + &table.banner("*") + &netlist(bus, &design.transient(value)?);
         Ok(File::new(format!("word_{index}.cir"), text))
     };
-    table.words().enumerate().map(netlist).collect()
+    table.words().enumerate().map(file).collect()
 }
 
 fn netlist(bus: &I2c, transient: &Transient) -> String {

@@ -1,19 +1,15 @@
 //! The one table from which every file is written.
 
 use super::driver::Driver;
-use super::text::quoted;
+use super::read::{PlacedWord, Read};
+use super::text::MADE_BY;
 use crate::channel::{Channel, I2c};
-use crate::design::{BurstItem, Design};
+use crate::design::Design;
 use crate::error::{Error, Result};
-use crate::link::Evaluation;
-use crate::parts::{describe, objections};
+use crate::parts::describe;
 use crate::units::si;
 
 const MAX_SENSORS: usize = 8;
-/// A sensor's table has room for 255 slots.
-const MAX_BYTES: usize = 28;
-/// Reserved by the I2C specification, so a design without an address adapts no real device.
-const NO_ADDRESS: u8 = 0x03;
 
 pub struct Table<'a> {
     /// The first design's. The others have the same modulator.
@@ -22,29 +18,6 @@ pub struct Table<'a> {
     pub driver: Driver,
     pub reads: Vec<Read<'a>>,
     pub warnings: Vec<String>,
-}
-
-/// One sensor's read.
-pub struct Read<'a> {
-    pub design: &'a Design,
-    pub file_name: String,
-    pub address: u8,
-    pub register: Option<u8>,
-    pub keeps_pointer: bool,
-    /// The code of every slot in the order sent, nine to a byte.
-    pub slots: Vec<u32>,
-    pub words: Vec<PlacedWord>,
-    /// The limits that the design breaks, as sentences.
-    pub violations: Vec<String>,
-    warnings: Vec<String>,
-}
-
-/// A word, and the number of bytes before it in its read.
-pub struct PlacedWord {
-    pub design: Design,
-    pub offset: usize,
-    /// What to add to an average of received values, in counts.
-    pub mean_correction: f32,
 }
 
 impl<'a> Table<'a> {
@@ -103,18 +76,11 @@ impl<'a> Table<'a> {
 
     /// The lines that open every file: what made it, and whether that is within budget.
     pub fn origin(&self) -> Vec<String> {
-        let mut lines = vec![format!(
-            "Made by VDB Explorer {}. Simulated only; never tried on a board.",
-            env!("CARGO_PKG_VERSION")
-        )];
+        let mut lines = vec![format!("{MADE_BY}. Simulated only; never tried on a board.")];
         lines.push(match self.bus() {
             Some(bus) => {
-                format!(
-                    "Bus: I2C at {} and {}, with {}.",
-                    si(bus.clock_hz, "Hz"),
-                    si(bus.supply_v, "V"),
-                    describe(&bus.modulator)
-                )
+                let (clock, supply) = (si(bus.clock_hz, "Hz"), si(bus.supply_v, "V"));
+                format!("Bus: I2C at {clock} and {supply}, with {}.", describe(&bus.modulator))
             }
             None => format!("Channel: a table of {} states.", self.channel.code_count()),
         });
@@ -130,121 +96,4 @@ impl<'a> Table<'a> {
     pub fn banner(&self, comment: &str) -> String {
         self.origin().iter().map(|line| format!("{comment} {line}\n")).chain(["\n".to_owned()]).collect()
     }
-}
-
-impl<'a> Read<'a> {
-    fn new(design: &'a Design, index: usize) -> Result<Self> {
-        let Some(nominal) = design.channel.nominal_code() else {
-            let problem = "a bit_flip channel has error probabilities but no modulator codes, so there is no \
-                           hardware to export; use an i2c or a states channel";
-            return Err(Error::Unsupported(problem.to_owned()));
-        };
-        let bytes = design.wire_codes()?;
-        let evaluation = design.evaluate()?;
-        let words = place_words(design, &evaluation)?;
-        let sensor = design.sensor.clone().unwrap_or_default();
-        let mut warnings: Vec<_> =
-            [&evaluation].into_iter().chain(&evaluation.burst).flat_map(|word| word.warnings.clone()).collect();
-        if sensor.address.is_none() {
-            warnings.push(format!(
-                "The design names no I2C address, so vdb_top listens for the reserved {NO_ADDRESS:#04x} and adapts \
-                 nothing. Choose a sensor or set sensor.address."
-            ));
-        }
-        warnings.extend(objections(design)?);
-        Ok(Self {
-            design,
-            file_name: if index == 0 { "vdb_design.json".to_owned() } else { format!("vdb_design_{}.json", index + 1) },
-            address: sensor.address.unwrap_or(NO_ADDRESS),
-            register: sensor.register,
-            keeps_pointer: sensor.keeps_pointer,
-            slots: bytes.into_iter().take(MAX_BYTES).flat_map(|byte| byte.into_iter().chain([nominal])).collect(),
-            words,
-            violations: evaluation.violations().map(ToString::to_string).collect(),
-            warnings,
-        })
-    }
-
-    /// The design's name and file, safe in any comment.
-    pub fn title(&self) -> String {
-        match self.design.name.as_str() {
-            "" => self.file_name.clone(),
-            name => format!("{} ({})", quoted(name), self.file_name),
-        }
-    }
-
-    /// The controller's pointer setting: {keeps its pointer, any register, register}.
-    pub fn pointer(&self) -> u32 {
-        u32::from(self.keeps_pointer) << 9 | self.register.map_or(1 << 8, u32::from)
-    }
-
-    /// Requires that this read can share a bus and a controller with `earlier` ones.
-    fn check_beside(&self, earlier: &[Read]) -> Result<()> {
-        let Some(first) = earlier.first() else { return Ok(()) };
-        if let Some(field) = first_difference(&first.design.channel, &self.design.channel) {
-            return Err(Error::invalid(field, "differs from the first design's, but sensors on one bus share it"));
-        }
-        if [first, self].iter().any(|read| read.address == NO_ADDRESS) {
-            return Err(Error::invalid("sensor.address", "is needed in every design, to tell the sensors apart"));
-        }
-        let clashes = |other: &Read| {
-            other.address == self.address && other.register.zip(self.register).is_none_or(|(a, b)| a == b)
-        };
-        match earlier.iter().position(clashes) {
-            Some(other) => {
-                let problem = format!(
-                    "{:#04x} is also design {}'s, and no register tells their reads apart",
-                    self.address,
-                    other + 1
-                );
-                Err(Error::invalid("sensor.address", problem))
-            }
-            None => Ok(()),
-        }
-    }
-}
-
-impl PlacedWord {
-    /// The schedule, most significant bit first.
-    pub fn codes(&self) -> &[u32] {
-        self.design.setting.as_ref().and_then(|setting| setting.codes()).expect("a read is solved")
-    }
-}
-
-fn place_words(design: &Design, evaluation: &Evaluation) -> Result<Vec<PlacedWord>> {
-    let mut words = design.words().into_iter().zip([evaluation].into_iter().chain(&evaluation.burst));
-    let (mut placed, mut offset) = (Vec::new(), 0);
-    for item in [None].into_iter().chain(design.burst.iter().map(Some)) {
-        match item {
-            Some(BurstItem::Status { bytes }) => offset += *bytes as usize,
-            Some(BurstItem::Crc) => offset += 1,
-            Some(BurstItem::Word(_)) | None => {
-                let (design, evaluation) = words.next().expect("one design for each word");
-                let end = offset + design.wire_layout().bytes as usize;
-                if end > MAX_BYTES {
-                    let problem =
-                        format!("a word ends at byte {end} of the read, but the controller's table holds {MAX_BYTES}");
-                    return Err(Error::invalid("burst", problem));
-                }
-                // C compilers warn of a literal that is too small for a float.
-                let correction = Some(-evaluation.metrics.bias as f32).filter(|counts| counts.is_normal());
-                placed.push(PlacedWord { design, offset, mean_correction: correction.unwrap_or(0.0) });
-                offset = end;
-            }
-        }
-    }
-    Ok(placed)
-}
-
-/// The first field that belongs to the whole bus and is not the same in both channels.
-fn first_difference(a: &Channel, b: &Channel) -> Option<&'static str> {
-    let (Some(a), Some(b)) = (a.i2c(), b.i2c()) else { return (a != b).then_some("channel") };
-    let fields = [
-        ("channel.modulator", a.modulator == b.modulator),
-        ("channel.clock_hz", a.clock_hz == b.clock_hz),
-        ("channel.supply_v", a.supply_v == b.supply_v),
-        ("channel.capacitance_f", a.capacitance_f == b.capacitance_f),
-        ("channel.nominal_code", a.nominal_code == b.nominal_code),
-    ];
-    fields.into_iter().find(|&(_, same)| !same).map(|(field, _)| field)
 }

@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+/// Opens every exported file.
+pub const MADE_BY: &str = concat!("Made by VDB Explorer ", env!("CARGO_PKG_VERSION"));
 const LONGEST_NAME: usize = 80;
 
 /// `text` in quotes, changed just enough that it cannot end or extend a comment in any exported language.

@@ -2,7 +2,8 @@
 
 use super::File;
 use super::driver::{Driver, MAX_BUS_HZ};
-use super::table::{Read, Table};
+use super::read::Read;
+use super::table::Table;
 use super::text::{list, rows};
 
 /// For a channel that states no clock. The tracker then follows anything from 25 to 400 kHz.

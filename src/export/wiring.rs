@@ -3,8 +3,8 @@
 use super::File;
 use super::board::{self, Pin};
 use super::driver::Driver;
+use super::svg::{INK, Svg};
 use super::table::Table;
-use super::text::xml;
 use crate::units::si;
 
 const WIDTH: i32 = 960;
@@ -25,7 +25,6 @@ const MODULATOR_RIGHT: i32 = 830;
 const TAP_X: i32 = 790;
 const LINE_HEIGHT: i32 = 19;
 
-const INK: &str = "#1a212b";
 const SOFT: &str = "#566070";
 const SDA: &str = "#0066a1";
 const BAD: &str = "#a63d00";
@@ -43,13 +42,7 @@ pub fn file(table: &Table) -> File {
         Driver::Parallel => modulator(&mut svg, "U3  Your modulator", "to SDA", &outputs, bottom),
     }
     let height = notes(&mut svg, table, bottom + 44);
-    let text = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" \
-         viewBox=\"0 0 {WIDTH} {height}\" font-family=\"sans-serif\" font-size=\"13\">\n<title>Wiring diagram</title>\n\
-         <rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#fff\"/>\n{}</svg>\n",
-        svg.0
-    );
-    File::new("wiring.svg", text)
+    File::new("wiring.svg", svg.finish("Wiring diagram", (WIDTH, height)))
 }
 
 fn pin_y(index: usize) -> i32 {
@@ -163,58 +156,4 @@ fn notes(svg: &mut Svg, table: &Table, mut y: i32) -> i32 {
         svg.text((MARGIN, y), "start", if table.within_budget() { SOFT } else { BAD }, &line);
     }
     y + MARGIN
-}
-
-type Point = (i32, i32);
-
-#[derive(Default)]
-struct Svg(String);
-
-impl Svg {
-    fn text(&mut self, (x, y): Point, anchor: &str, colour: &str, text: &str) {
-        self.0 +=
-            &format!("<text x=\"{x}\" y=\"{y}\" text-anchor=\"{anchor}\" fill=\"{colour}\">{}</text>\n", xml(text));
-    }
-
-    fn heading(&mut self, at: Point, anchor: &str, text: &str) {
-        self.0 += "<g font-weight=\"bold\">";
-        self.text(at, anchor, INK, text);
-        self.0 += "</g>\n";
-    }
-
-    fn wire(&mut self, points: &[Point], colour: &str) {
-        let points: Vec<_> = points.iter().map(|(x, y)| format!("{x},{y}")).collect();
-        self.0 += &format!(
-            "<polyline points=\"{}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.5\"/>\n",
-            points.join(" ")
-        );
-    }
-
-    fn dot(&mut self, (x, y): Point, colour: &str) {
-        self.0 += &format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"3.5\" fill=\"{colour}\"/>\n");
-    }
-
-    /// A vertical wire that joins the bus line at `line_y`.
-    fn tap(&mut self, from: Point, line_y: i32, colour: &str) {
-        self.wire(&[from, (from.0, line_y)], colour);
-        self.dot((from.0, line_y), colour);
-    }
-
-    fn supply(&mut self, (x, y): Point, label: &str) {
-        self.wire(&[(x - 12, y), (x + 12, y)], INK);
-        self.text((x, y - 8), "middle", INK, label);
-    }
-
-    fn outline(&mut self, (x, y): Point, (width, height): Point, fill: &str) {
-        self.0 += &format!(
-            "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" rx=\"2\" fill=\"{fill}\" \
-             stroke=\"{INK}\" stroke-width=\"1.5\"/>\n"
-        );
-    }
-
-    /// A box with a heading.
-    fn block(&mut self, corner: Point, size: Point, name: &str) {
-        self.outline(corner, size, "none");
-        self.heading((corner.0 + size.0 / 2, corner.1 + 22), "middle", name);
-    }
 }

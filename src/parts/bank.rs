@@ -5,8 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::feasibility::data_energy_j;
-use super::{bus_of, fit_modulator, nominal_conductance};
+use super::{bus_of, cost, fit_modulator, nominal_conductance};
 use crate::channel::i2c::{Bank, Dcp, Modulator};
 use crate::design::{Design, Solution};
 use crate::error::{Error, Result, check_range};
@@ -71,13 +70,13 @@ pub fn choose_bank(
     let wanted: Vec<f64> =
         codes.iter().flatten().filter(|&&code| code < IDEAL_TAPS - 1).map(|&code| ideal.conductance(code)).collect();
 
-    let mut banks: Vec<_> = banks(nominal, resistors).into_iter().map(|ohms| (cost(&ohms, &wanted), ohms)).collect();
+    let mut banks: Vec<_> = banks(nominal, resistors).into_iter().map(|ohms| (score(&ohms, &wanted), ohms)).collect();
     banks.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut solutions = Vec::new();
     for (_, ohms) in banks.into_iter().take(FINALISTS) {
         solutions.extend(solve(Modulator::Bank(Bank { capacitance_f, ..Bank::new(ohms) }))?);
     }
-    let energy = |solution: &Solution| data_energy_j(&solution.evaluation);
+    let energy = |solution: &Solution| cost(&solution.evaluation);
     solutions.into_iter().min_by(|a, b| energy(a).total_cmp(&energy(b))).ok_or_else(nothing_fits)
 }
 
@@ -116,7 +115,7 @@ fn banks(nominal: f64, resistors: usize) -> Vec<Vec<f64>> {
 
 /// The sum over the bits of the bank's weakest conductance that is no weaker than the bit wants.
 /// A slot's energy is close to proportional to it.
-fn cost(ohms: &[f64], wanted: &[f64]) -> f64 {
+fn score(ohms: &[f64], wanted: &[f64]) -> f64 {
     let bank = Modulator::Bank(Bank::new(ohms));
     let offered: Vec<f64> = (0..bank.code_count()).map(|code| bank.conductance(code)).collect();
     let weakest =
@@ -135,7 +134,7 @@ mod tests {
 
     #[test]
     fn a_bit_takes_the_weakest_combination_that_is_strong_enough() {
-        let cost = cost(&[10e3, 5e3], &[1.0 / 20e3, 1.0 / 6e3, 1.0 / 4e3]);
-        assert!((cost - (1e-4 + 2e-4 + 3e-4)).abs() < 1e-15);
+        let score = score(&[10e3, 5e3], &[1.0 / 20e3, 1.0 / 6e3, 1.0 / 4e3]);
+        assert!((score - (1e-4 + 2e-4 + 3e-4)).abs() < 1e-15);
     }
 }

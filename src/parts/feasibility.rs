@@ -2,12 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{bus_of, by_strength, cautions, code_changes};
+use super::{bus_of, by_strength, cautions, code_changes, cost};
 use crate::channel::i2c::Modulator;
 use crate::channel::{Channel, I2c};
 use crate::design::Design;
 use crate::error::Result;
-use crate::link::Evaluation;
 use crate::units::{short, si};
 
 /// The feasibility report. Its energies are for all the words of one read.
@@ -58,8 +57,8 @@ impl Feasibility {
             hold_slots: bus.hold_slots(),
             changes: changes.len(),
             switching_energy_j: changes.iter().fold(0.0, |sum, &(from, to)| sum + switching_energy_j(bus, from, to)),
-            data_energy_j: data_energy_j(&design.evaluate()?),
-            nominal_energy_j: data_energy_j(&design.with_fixed_code(bus.nominal_code).evaluate()?),
+            data_energy_j: cost(&design.evaluate()?),
+            nominal_energy_j: cost(&design.with_fixed_code(bus.nominal_code).evaluate()?),
             fixed: fixed_value(design, bus)?,
             findings: Vec::new(),
         };
@@ -154,11 +153,6 @@ pub fn objections(design: &Design) -> Result<Vec<String>> {
     Ok(cautions(design, bus))
 }
 
-/// The data energy of all the words of a read.
-pub(super) fn data_energy_j(evaluation: &Evaluation) -> f64 {
-    [evaluation].into_iter().chain(&evaluation.burst).filter_map(|word| word.data_energy_j).sum()
-}
-
 fn switching_energy_j(bus: &I2c, from: u32, to: u32) -> f64 {
     match &bus.modulator {
         Modulator::Dcp(dcp) => dcp.write_energy_j,
@@ -188,7 +182,7 @@ fn fixed_value(design: &Design, bus: &I2c) -> Result<Option<FixedValue>> {
             return Ok(Some(FixedValue {
                 code,
                 resistance_ohm: bus.modulator.resistance_ohm(code),
-                energy_j: data_energy_j(&evaluation),
+                energy_j: cost(&evaluation),
             }));
         }
     }

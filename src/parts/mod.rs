@@ -3,16 +3,16 @@
 mod bank;
 mod feasibility;
 mod potentiometers;
+mod read;
 mod sensors;
-mod slots;
 
 pub(crate) use bank::e24;
 pub use bank::{BANK_RESISTORS, choose_bank};
 pub use feasibility::{Feasibility, FixedValue, objections};
 pub use potentiometers::Potentiometer;
 pub(crate) use potentiometers::{Family, ISL23415_WRITE_S};
+pub(crate) use read::{code_changes, cost, each_word, slot_codes};
 pub use sensors::SensorPreset;
-pub(crate) use slots::{code_changes, slot_codes};
 
 use crate::channel::i2c::Modulator;
 use crate::channel::{Channel, I2c};

@@ -4,6 +4,7 @@ use std::fs;
 
 use vdb_explorer::assess::NoiseFamily;
 use vdb_explorer::export::Bundle;
+use vdb_explorer::{BurstItem, BurstWord, Source};
 
 use crate::support::*;
 
@@ -37,6 +38,14 @@ fn wrong_levels_are_refused() {
     assert_eq!(refusal(&[20.0]), "levels: 20 is not between 1e-6 and 3.3");
     assert_eq!(refusal(&[0.1; 17]), "levels: there are 17, but may be 16");
     assert!(NoiseFamily::new(&fast(), &[2.0], &untimed()).unwrap().firmware().is_err());
+}
+
+#[test]
+fn a_word_beyond_the_controllers_table_is_refused() {
+    let mut design = plain();
+    design.burst = vec![BurstItem::Status { bytes: 27 }, BurstItem::Word(BurstWord::new("y", Source::Uniform))];
+    let refusal = NoiseFamily::new(&design, &[0.02], &untimed()).unwrap().firmware().unwrap_err();
+    assert!(refusal.to_string().contains("ends at byte 29"), "{refusal}");
 }
 
 const C: &str = r#"

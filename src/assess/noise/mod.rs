@@ -5,13 +5,14 @@ mod firmware;
 use serde::{Deserialize, Serialize};
 
 use super::effort::{Effort, caveat};
-use super::judge::{bus_of, cost, on_bus, violation, with_ranges, zeros_are_clear};
+use super::judge::{bus_of, on_bus, violation, with_ranges, zeros_are_clear};
 use super::section::{Row, Section, Standing};
 use crate::channel::I2c;
 use crate::channel::i2c::Ranges;
 use crate::design::Design;
 use crate::error::{Error, Result, check_range};
 use crate::export::text::list;
+use crate::parts::cost;
 use crate::plot::{Axis, Figure, Mark, Series};
 use crate::units::si;
 

@@ -6,13 +6,14 @@ mod inputs;
 
 use serde::Serialize;
 
-use super::judge::{at_worst_corner, briefly, each_word};
+use super::judge::{at_worst_corner, briefly};
 use super::limits::amount;
 use super::section::{Section, Standing, rounded, sentence};
 use super::{AnySource, Assumption, Comparison, Compliance, Drift, Effort, Holes, Margin, MonteCarlo, SecondLog};
 use crate::design::{Design, Outcome};
 use crate::error::Result;
 use crate::link::{Check, Evaluation};
+use crate::parts::each_word;
 
 /// A burst may break many limits; the page has room for this many.
 const MOST_CHECKS: usize = 4;

@@ -3,11 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use crate::assess::effort::{Effort, caveat};
-use crate::assess::judge::{briefly, cost, each_word, later_words};
+use crate::assess::judge::{briefly, later_words};
 use crate::assess::section::{Section, Standing, percent};
 use crate::design::Design;
 use crate::error::Result;
 use crate::link::{Check, Limit};
+use crate::parts::{cost, each_word};
 
 /// A setting against a sensor that sends one value for ever. Every source is a mixture of those.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use crate::assess::effort::{Effort, caveat};
-use crate::assess::judge::{cost, later_words, violation};
+use crate::assess::judge::{later_words, violation};
 use crate::assess::section::{Section, Standing, grouped, percent, to_digits};
 use crate::design::Design;
 use crate::error::Result;
+use crate::parts::cost;
 use crate::source::Source;
 use crate::units::short;
 

@@ -8,9 +8,9 @@ pub use any_source::AnySource;
 pub use holes::Holes;
 pub use second_log::SecondLog;
 
-use super::judge::cost;
 use crate::design::Design;
 use crate::error::Result;
+use crate::parts::cost;
 
 /// The share of a solved design's gain over the nominal code that a setting of cost `other` gives up.
 fn gain_lost(design: &Design, other: f64) -> Result<f64> {

@@ -3,12 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use crate::assess::effort::{Effort, caveat};
-use crate::assess::judge::{briefly, bus_of, cost, tightest, with_ranges};
+use crate::assess::judge::{briefly, bus_of, tightest, with_ranges};
 use crate::assess::section::{Section, Standing, percent};
 use crate::channel::i2c::Ranges;
 use crate::design::Design;
 use crate::error::Result;
 use crate::link::Check;
+use crate::parts::cost;
 use crate::units::si;
 
 const TITLE: &str = "Cost of the margin";

@@ -33,7 +33,18 @@ pub(super) fn later_words(design: &mut Design) -> impl Iterator<Item = &mut Burs
     design.burst.iter_mut().filter_map(|item| if let BurstItem::Word(word) = item { Some(word) } else { None })
 }
 
+/// The word at `index` of a read, as a design of its own. The sensor's scale is the first word's: the axes
+/// `y` and `z` share it, and other words are left in counts.
+pub fn word_alone(design: &Design, index: usize) -> Option<Design> {
+    let mut word = design.words().into_iter().nth(index)?;
+    if let Some(sensor) = word.sensor.as_mut().filter(|_| index > 0 && !["y", "z"].contains(&word.name.as_str())) {
+        (sensor.counts_per_unit, sensor.offset, sensor.unit) = (None, 0.0, String::new());
+    }
+    Some(word)
+}
+
 /// A limit that some word of a checked, solved design breaks. On a bus it is found without the fold.
+/// The limit on changes of code belongs to the whole read, and is left out.
 pub(super) fn violation(design: &Design) -> Option<Check> {
     design.words().iter().find_map(|word| {
         let (link, setting) = (word.link(), word.setting.as_ref()?);

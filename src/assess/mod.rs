@@ -23,7 +23,7 @@ mod sources;
 mod tolerance;
 
 pub use effort::Effort;
-pub use judge::at_worst_corner;
+pub use judge::{at_worst_corner, word_alone};
 pub use noise::NoiseFamily;
 pub use report::Report;
 pub use savings::{Approach, Assumption, BreakEven, Candidate, Comparison, Compliance, Draw, PullUpLimits};

@@ -29,17 +29,33 @@ const FINALISTS: usize = 4;
 /// Finer than the steps between E24 values.
 const GAP: f64 = 0.01;
 
-/// Solves `design` with the best bank of `resistors` E24 values that it finds in about `seconds`.
-/// The nominal pull-up keeps its rise time. The choice is heuristic; the budget is checked exactly.
+/// Why [`best_bank`] found none, as a phrase.
+pub const NO_BANK_FITS: &str = "no bank is within budget, even at the nominal pull-up; strengthen that first";
+
+/// [`best_bank`], for a caller to whom finding none is an error.
 ///
 /// # Errors
-/// If the design is wrong or not I2C, if no bank is within budget, or once `keep_going` returns false.
+/// As for [`best_bank`], and if no bank is within budget.
 pub fn choose_bank(
     design: &Design,
     resistors: usize,
     seconds: f64,
     keep_going: &mut dyn FnMut() -> bool,
 ) -> Result<Solution> {
+    best_bank(design, resistors, seconds, keep_going)?.ok_or_else(|| Error::Unsupported(NO_BANK_FITS.to_owned()))
+}
+
+/// Solves `design` with the best bank of `resistors` E24 values that it finds in about `seconds`.
+/// The nominal pull-up keeps its rise time. The choice is heuristic; the budget is checked exactly.
+///
+/// # Errors
+/// If the design is wrong or not I2C, or once `keep_going` returns false.
+pub fn best_bank(
+    design: &Design,
+    resistors: usize,
+    seconds: f64,
+    keep_going: &mut dyn FnMut() -> bool,
+) -> Result<Option<Solution>> {
     check_range("resistors", resistors as f64, *BANK_RESISTORS.start() as f64..=*BANK_RESISTORS.end() as f64)?;
     let capacitance_f = pins_f(resistors);
     let nominal = nominal_conductance(bus_of(design)?, capacitance_f);
@@ -60,12 +76,10 @@ pub fn choose_bank(
             Err(Error::Unsupported("the choice of a bank was cancelled".to_owned()))
         }
     };
-    let nothing_fits = || {
-        Error::Unsupported("no bank is within budget, even at the nominal pull-up; strengthen that first".to_owned())
-    };
 
     let ideal = Modulator::Dcp(Dcp { capacitance_f, ..Dcp::new(IDEAL_TAPS, SPAN / nominal, 1.0 / nominal) });
-    let codes = solve(ideal.clone())?.ok_or_else(nothing_fits)?.design.wire_codes()?;
+    let Some(solution) = solve(ideal.clone())? else { return Ok(None) };
+    let codes = solution.design.wire_codes()?;
     // A bit at the end of the range would rather have no pull-up at all.
     let wanted: Vec<f64> =
         codes.iter().flatten().filter(|&&code| code < IDEAL_TAPS - 1).map(|&code| ideal.conductance(code)).collect();
@@ -77,7 +91,7 @@ pub fn choose_bank(
         solutions.extend(solve(Modulator::Bank(Bank { capacitance_f, ..Bank::new(ohms) }))?);
     }
     let energy = |solution: &Solution| cost(&solution.evaluation);
-    solutions.into_iter().min_by(|a, b| energy(a).total_cmp(&energy(b))).ok_or_else(nothing_fits)
+    Ok(solutions.into_iter().min_by(|a, b| energy(a).total_cmp(&energy(b))))
 }
 
 /// A warning for a design whose verdict leaves out the load of its bank's pins.

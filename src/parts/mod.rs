@@ -7,11 +7,12 @@ mod read;
 mod sensors;
 
 pub(crate) use bank::e24;
-pub use bank::{BANK_RESISTORS, choose_bank};
+pub use bank::{BANK_RESISTORS, NO_BANK_FITS, best_bank, choose_bank};
 pub use feasibility::{Feasibility, FixedValue, objections};
 pub use potentiometers::Potentiometer;
 pub(crate) use potentiometers::{Family, ISL23415_WRITE_S};
-pub(crate) use read::{code_changes, cost, each_word, slot_codes};
+pub use read::each_word;
+pub(crate) use read::{code_changes, cost, slot_codes};
 pub use sensors::SensorPreset;
 
 use crate::channel::i2c::Modulator;

@@ -24,7 +24,7 @@ pub(crate) fn code_changes(design: &Design) -> Result<Vec<(u32, u32)>> {
 }
 
 /// The evaluation of each word of the read.
-pub(crate) fn each_word(evaluation: &Evaluation) -> impl Iterator<Item = &Evaluation> {
+pub fn each_word(evaluation: &Evaluation) -> impl Iterator<Item = &Evaluation> {
     std::iter::once(evaluation).chain(&evaluation.burst)
 }
 

@@ -92,6 +92,28 @@ fn a_replay_keeps_the_order_of_the_log_and_never_overwrites_it() {
 }
 
 #[test]
+fn no_command_writes_a_design_over_a_log_or_a_file_of_limits() {
+    let folder = folder_with(&plain());
+    fs::write(folder.path().join("log.csv"), "3,0.5\n").unwrap();
+    for (command, flag) in [("solve", "--samples"), ("parts", "--samples"), ("budget", "--file")] {
+        let run = vdb(folder.path(), &[command, "design.json", flag, "log.csv", "--out", "./log.csv"]);
+        assert_eq!((run.code, &*run.err), (2, "error: log.csv: is an input, so it will not be overwritten\n"));
+    }
+    assert_eq!(text(&folder, "log.csv"), "3,0.5\n");
+}
+
+#[test]
+fn only_the_axes_of_a_burst_share_the_first_words_unit() {
+    let folder = folder_with(&sensor("MPU-6050 with gyro"));
+    let replay = |word: &str, more: &[&str]| {
+        vdb(folder.path(), &[&["replay", "design.json", "log.csv", "--column", "x", "--word", word], more].concat())
+    };
+    assert!(replay("3", &[]).err.contains("Largest error  0 counts (0 g)\n"));
+    assert!(replay("5", &[]).err.contains("Largest error  0 counts\n"));
+    assert_eq!(["3", "5"].map(|word| replay(word, &["--unit", "mg"]).code), [0, 2]);
+}
+
+#[test]
 fn a_simulation_can_be_put_at_the_worst_corner() {
     let folder = folder_with(&solved(&fast()));
     let errors = |more: &[&str]| {

@@ -98,3 +98,11 @@ fn parts_fits_a_sensor_and_a_part_and_reports() {
     let (status, _, errors) = vdb(folder.path(), "parts in.json --sensor TMP999");
     assert!(status == 2 && errors.contains("no sensor called \"TMP999\""), "{errors}");
 }
+
+#[test]
+fn parts_exits_with_1_if_no_bank_is_within_budget() {
+    let folder = folder_with(&design(json!({ "channel": { "nominal_code": 200 } })));
+    let (status, output, errors) = vdb(folder.path(), "parts in.json --bank 2 --out out.json --json");
+    assert_eq!((status, output.trim()), (1, r#"{"within_budget":false}"#));
+    assert!(errors.contains("no bank is within budget") && !folder.path().join("out.json").exists(), "{errors}");
+}

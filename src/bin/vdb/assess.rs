@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use vdb_explorer::Design;
-use vdb_explorer::assess::at_worst_corner;
+use vdb_explorer::assess::{at_worst_corner, word_alone};
 use vdb_explorer::plot::{Figure, Theme};
 
 use crate::{Failure, files};
@@ -57,23 +57,14 @@ struct ChannelArgs {
 
 impl ChannelArgs {
     fn read(&self) -> Result<Design, Failure> {
-        let words = files::read_design(&self.design)?.words();
-        let missing = || Failure::new(format!("--word {} is not between 1 and {}", self.word, words.len()));
-        let word = words.get(self.word.wrapping_sub(1)).ok_or_else(missing)?;
-        let placed = if self.worst { at_worst_corner(word) } else { word.evaluate().map(|_| word.clone()) };
+        let design = files::read_design(&self.design)?;
+        let missing = || Failure::new(format!("--word {} is not between 1 and {}", self.word, design.words().len()));
+        let word = word_alone(&design, self.word.wrapping_sub(1)).ok_or_else(missing)?;
+        let placed = if self.worst { at_worst_corner(&word) } else { word.evaluate().map(|_| word) };
         placed.map_err(|error| Failure::at(&self.design, error))
     }
 }
 
 fn write_plot(path: &Path, figure: &Figure) -> Result<(), Failure> {
     files::write(path, figure.to_svg((960, 420), Theme::Light))
-}
-
-/// Refuses to write a result over one of the files that it was made from.
-fn keep_inputs<'a>(outputs: &[&Option<PathBuf>], inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
-    let existing: Vec<PathBuf> = outputs.iter().filter_map(|path| path.as_ref()?.canonicalize().ok()).collect();
-    match inputs.into_iter().find(|input| input.canonicalize().is_ok_and(|input| existing.contains(&input))) {
-        Some(input) => Err(Failure::at(input, "is an input, so it will not be overwritten")),
-        None => Ok(()),
-    }
 }

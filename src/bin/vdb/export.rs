@@ -40,7 +40,6 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     for file in &bundle.files {
         files::write(&args.out.join(&file.name), &file.text)?;
     }
-
     remove_stale_netlists(&args.out, &bundle)?;
 
     for warning in &bundle.warnings {

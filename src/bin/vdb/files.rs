@@ -17,7 +17,7 @@ pub struct DesignArgs {
     pub design: PathBuf,
     /// Use this log in place of the design's source; repeat it to merge several
     #[arg(long, value_name = "LOG")]
-    samples: Vec<PathBuf>,
+    pub samples: Vec<PathBuf>,
     #[command(flatten)]
     log: LogArgs,
 }
@@ -27,19 +27,39 @@ impl DesignArgs {
         let mut design = read_design(&self.design)?;
         if !self.samples.is_empty() {
             design.source = self.log.read(&self.samples, &design)?;
-            let names = self.samples.iter().map(|log| log.file_name().unwrap_or_default().to_string_lossy());
-            design.source_label = names.collect::<Vec<_>>().join(", ");
+            design.source_label = names(&self.samples);
         }
         Ok(design)
     }
 }
 
-pub fn read_design(path: &Path) -> Result<Design, Failure> {
+/// The files' names without their folders, as a label.
+pub fn names(paths: &[PathBuf]) -> String {
+    let names: Vec<_> = paths.iter().map(|path| path.file_name().unwrap_or_default().to_string_lossy()).collect();
+    names.join(", ")
+}
+
+/// Reads a design or a file of limits. One byte over their largest size is enough for the library to refuse it.
+pub fn read_small(path: &Path) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
-    // One byte over the limit is enough for the library to refuse the file.
     let read = File::open(path).and_then(|file| file.take(Design::MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes));
-    read.map_err(|error| Failure::at(path, error))?;
-    Design::from_json(bytes).map_err(|error| Failure::at(path, error))
+    read.map(|_| bytes).map_err(|error| Failure::at(path, error))
+}
+
+pub fn read_design(path: &Path) -> Result<Design, Failure> {
+    Design::from_json(read_small(path)?).map_err(|error| Failure::at(path, error))
+}
+
+/// Refuses to write a result over one of the files that it was made from.
+pub fn keep_inputs<'a>(
+    outputs: &[&Option<PathBuf>],
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<(), Failure> {
+    let existing: Vec<PathBuf> = outputs.iter().filter_map(|path| path.as_ref()?.canonicalize().ok()).collect();
+    match inputs.into_iter().find(|input| input.canonicalize().is_ok_and(|input| existing.contains(&input))) {
+        Some(input) => Err(Failure::at(input, "is an input, so it will not be overwritten")),
+        None => Ok(()),
+    }
 }
 
 /// Replaces a file in one step, so that a failed write leaves the old one whole.

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use serde::Serialize;
-use vdb_explorer::parts::{Feasibility, Potentiometer, SensorPreset, choose_bank, describe};
+use vdb_explorer::assess::word_alone;
+use vdb_explorer::parts::{Feasibility, NO_BANK_FITS, Potentiometer, SensorPreset, best_bank, describe};
 use vdb_explorer::units::si;
 use vdb_explorer::{BurstItem, Design, Outcome, SolveOptions};
 
@@ -52,14 +53,14 @@ struct Json<'a> {
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let Some(path) = &args.design else { return list(args.json).map(|()| ExitCode::SUCCESS) };
+    files::keep_inputs(&[&args.out], &args.samples)?;
     let mut design = files::read_design(path)?;
     fit(args, &mut design)?;
-    let shortfall = if let Some(resistors) = args.bank {
-        design = choose_bank(&design, resistors, args.seconds, &mut || true)?.design;
-        None
-    } else {
-        solve(&mut design, args.seconds)?
-    };
+    if let Some(resistors) = args.bank {
+        let Some(solution) = best_bank(&design, resistors, args.seconds, &mut || true)? else { return no_bank(args) };
+        design = solution.design;
+    }
+    let shortfall = solve(&mut design, args.seconds)?;
     if let Some(path) = &args.out {
         files::write(path, design.to_json())?;
     }
@@ -90,23 +91,15 @@ fn fit(args: &Args, design: &mut Design) -> Result<(), Failure> {
 }
 
 fn take_log(args: &Args, design: &mut Design) -> Result<(), Failure> {
-    let mut words = design.words();
     let index = match &args.word {
         None => 0,
         Some(name) => {
-            let later = words.iter().skip(1).position(|word| word.name == *name);
-            1 + later.ok_or_else(|| {
-                Failure::new(format!("the burst has no word called {name:?}; omit --word for the first"))
-            })?
+            let missing = || Failure::new(format!("the burst has no word called {name:?}; omit --word for the first"));
+            1 + design.words().iter().skip(1).position(|word| word.name == *name).ok_or_else(missing)?
         }
     };
-    let mut word = words.swap_remove(index);
-    // The sensor's scale is the first word's. Other axes share it; other quantities need --scale.
-    if let Some(sensor) = word.sensor.as_mut().filter(|_| index > 0 && !["y", "z"].contains(&word.name.as_str())) {
-        (sensor.counts_per_unit, sensor.offset, sensor.unit) = (None, 0.0, String::new());
-    }
-    let names: Vec<_> = args.samples.iter().map(|log| log.file_name().unwrap_or_default().to_string_lossy()).collect();
-    let source = (args.log.read(&args.samples, &word)?, names.join(", "));
+    let word = word_alone(design, index).expect("the word is in the read");
+    let source = (args.log.read(&args.samples, &word)?, files::names(&args.samples));
     let later = design.burst.iter_mut().filter_map(|item| match item {
         BurstItem::Word(later) => Some((&mut later.source, &mut later.source_label)),
         _ => None,
@@ -127,6 +120,14 @@ fn solve(design: &mut Design, seconds: f64) -> Result<Option<String>, Failure> {
         }
     }
     Ok(None)
+}
+
+fn no_bank(args: &Args) -> Result<ExitCode, Failure> {
+    eprintln!("Over budget: {NO_BANK_FITS}.");
+    if args.json {
+        files::print_json(&Json { within_budget: false, feasibility: None })?;
+    }
+    Ok(crate::verdict(false))
 }
 
 fn report(
@@ -150,10 +151,8 @@ fn report(
         ];
         text += "\nEnergy of one read\n";
         for (label, energy_j) in rows {
-            text += &format!(
-                "  {label:<24}{}\n",
-                energy_j.map_or_else(|| "none fits".to_owned(), |energy_j| si(energy_j, "J"))
-            );
+            let energy = energy_j.map_or_else(|| "none fits".to_owned(), |energy_j| si(energy_j, "J"));
+            text += &format!("  {label:<24}{energy}\n");
         }
         text += &format!("\n{}", report.findings.join("\n"));
     }

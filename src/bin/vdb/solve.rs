@@ -65,6 +65,7 @@ struct NothingFitsJson<'a> {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
+    files::keep_inputs(&[&args.out], &args.input.samples)?;
     let design = args.input.read()?;
     let mut options = SolveOptions::new(args.method).within(args.seconds);
     options.gap = args.gap;
@@ -97,7 +98,8 @@ fn found(args: &Args, design: &Design, solution: &Solution) -> Result<ExitCode, 
     summary::object_to_part(&solution.design)?;
     if !solution.finished {
         eprintln!(
-            "warning: the search ran out of time, so another run may give another setting; raise --seconds, or set --gap"
+            "warning: the search ran out of time, so another run may give another setting; \
+             raise --seconds, or set --gap"
         );
     }
     let baselines = design.baselines()?;

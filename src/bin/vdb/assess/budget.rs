@@ -1,11 +1,8 @@
 //! `vdb budget`: limits in the user's terms.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use vdb_explorer::Design;
 use vdb_explorer::assess::AnySource;
 use vdb_explorer::assess::limits::{self, Statement};
 
@@ -33,10 +30,12 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
+    // A design may be written over itself, even if it is also the file of limits.
+    files::keep_inputs(&[&args.out], args.file.iter().filter(|&file| *file != args.design))?;
     let before = files::read_design(&args.design)?;
     let mut design = before.clone();
     if let Some(path) = &args.file {
-        limits::load(&mut design, &read(path)?).map_err(|problem| Failure::at(path, problem))?;
+        limits::load(&mut design, &files::read_small(path)?).map_err(|problem| Failure::at(path, problem))?;
     }
     let statements: Result<Vec<_>, _> = args.limit.iter().map(|text| Statement::parse(&design, text)).collect();
     limits::apply(&mut design, &statements.map_err(|problem| Failure::new(format!("--limit: {problem}")))?);
@@ -55,10 +54,4 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     }
     if args.json { files::print_json(&design.budget) } else { files::print(&limits::describe(&design).join("\n")) }?;
     Ok(ExitCode::SUCCESS)
-}
-
-fn read(path: &Path) -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::new();
-    let read = File::open(path).and_then(|file| file.take(Design::MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes));
-    read.map(|_| bytes).map_err(|error| Failure::at(path, error))
 }

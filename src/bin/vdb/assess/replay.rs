@@ -27,7 +27,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    super::keep_inputs(&[&args.out, &args.plot], args.logs.iter().chain([&args.channel.design]))?;
+    files::keep_inputs(&[&args.out, &args.plot], args.logs.iter().chain([&args.channel.design]))?;
     let design = args.channel.read()?;
     let (samples, options) = args.log.read_in_order(&args.logs, &design)?;
     let replay = Replay::new(&design, samples.sequence, args.channel.seed)?;

@@ -34,10 +34,10 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    super::keep_inputs(&[&args.out], args.against.iter().chain([&args.design]))?;
+    files::keep_inputs(&[&args.out], args.against.iter().chain([&args.design]))?;
     let mut design = files::read_design(&args.design)?;
     if design.name.is_empty() {
-        design.name = args.design.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        design.name = files::names(std::slice::from_ref(&args.design));
     }
     if args.rate.is_some() {
         Assumption::SampleRate.state(&mut design, args.rate);
@@ -46,9 +46,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let mut report = Report::new(&design, &Effort::within(args.seconds))?;
     if let Some(Source::Histogram { counts, .. }) = second {
         let counts: Vec<_> = counts.into_iter().map(|(value, count)| (value, count as u64)).collect();
-        let names: Vec<_> =
-            args.against.iter().map(|log| log.file_name().unwrap_or_default().to_string_lossy()).collect();
-        report.second_log = Some(SecondLog::new(&report.design, &names.join(", "), &counts)?);
+        report.second_log = Some(SecondLog::new(&report.design, &files::names(&args.against), &counts)?);
     }
     if let Some(path) = &args.out {
         files::write(path, report.to_html()?)?;

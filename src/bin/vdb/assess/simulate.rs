@@ -25,7 +25,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    super::keep_inputs(&[&args.plot], [&args.channel.design])?;
+    files::keep_inputs(&[&args.plot], [&args.channel.design])?;
     let design = args.channel.read()?;
     let check = MonteCarlo::new(&design, args.count, args.channel.seed, &Effort::within(Effort::SECONDS))?;
     if let Some(path) = &args.plot {

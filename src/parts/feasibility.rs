@@ -70,7 +70,7 @@ impl Feasibility {
     }
 
     /// The schedule's data energy and its switching energy.
-    pub fn total_energy_j(&self) -> f64 {
+    fn total_energy_j(&self) -> f64 {
         self.data_energy_j + self.switching_energy_j
     }
 
@@ -89,16 +89,12 @@ impl Feasibility {
         match bus.modulator.dcp() {
             None => "The bank can switch in every slot.".to_owned(),
             Some(dcp) if !bus.responds_within_slot() => {
-                format!(
-                    "{impossible}: its wiper takes {}, a slot or more, so the code cannot change.",
-                    si(dcp.response_s, "s")
-                )
+                let response = si(dcp.response_s, "s");
+                format!("{impossible}: its wiper takes {response}, a slot or more, so the code cannot change.")
             }
             Some(dcp) if hold > 1 => {
-                format!(
-                    "{impossible}: a write takes {}, so the code changes only every {hold} slots.",
-                    si(dcp.write_s, "s")
-                )
+                let write = si(dcp.write_s, "s");
+                format!("{impossible}: a write takes {write}, so the code changes only every {hold} slots.")
             }
             Some(dcp) if dcp.write_s == 0.0 => {
                 "This potentiometer is ideal: it takes no time to write. Choose a real part or a bank before building."

@@ -95,7 +95,7 @@ impl Assumption {
     }
 
     /// Every assumption of `design`, with its source.
-    pub fn section(design: &Design) -> Section {
+    pub(in crate::assess) fn section(design: &Design) -> Section {
         let row = |assumption: Self| {
             let source = assumption.stated(design).map_or(assumption.source(), |_| "stated in the design");
             Row::new([assumption.label().to_owned(), si(assumption.value(design), assumption.unit()), source.into()])

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::parts::slot_codes;
 
 /// A simpler approach wins if it gets this share of the best saving,
-const MOST: f64 = 0.8;
+const MOST_OF_SAVING: f64 = 0.8;
 /// or comes within this share of the nominal power of the best.
 const NEGLIGIBLE: f64 = 0.02;
 
@@ -116,7 +116,7 @@ fn recommend(candidates: &[Candidate]) -> Option<Approach> {
     let usable = || candidates.iter().filter(|c| c.within_budget).filter_map(|c| Some((c.approach, c.power_w?)));
     let nominal_w = candidates[Approach::Nominal as usize].power_w?;
     let best_w = usable().map(|(_, watts)| watts).reduce(f64::min)?;
-    let slack_w = ((1.0 - MOST) * (nominal_w - best_w)).max(NEGLIGIBLE * nominal_w);
+    let slack_w = ((1.0 - MOST_OF_SAVING) * (nominal_w - best_w)).max(NEGLIGIBLE * nominal_w);
     usable().find(|&(_, watts)| watts <= best_w + slack_w).map(|(approach, _)| approach)
 }
 

@@ -113,7 +113,7 @@ impl Draw {
     }
 
     /// Each consumer with its name.
-    pub fn loads(&self) -> [(&'static str, Load); 7] {
+    pub(super) fn loads(&self) -> [(&'static str, Load); 7] {
         [
             ("Address and register", self.addressing),
             ("ACKs", self.acks),
@@ -131,17 +131,17 @@ impl Draw {
     }
 
     /// The part of that which the modulator and the controller take.
-    pub fn overhead_w(&self, rate_hz: f64) -> f64 {
+    pub(super) fn overhead_w(&self, rate_hz: f64) -> f64 {
         self.modulator.watts(rate_hz) + self.controller.watts(rate_hz)
     }
 
     /// The rate at which one read follows another with no pause.
-    pub fn fastest_hz(&self) -> f64 {
+    pub(super) fn fastest_hz(&self) -> f64 {
         1.0 / self.read_s
     }
 
     /// Where this takes less power than `other`. The difference is linear in the rate.
-    pub fn break_even(&self, other: &Self) -> BreakEven {
+    pub(super) fn break_even(&self, other: &Self) -> BreakEven {
         let fastest_hz = self.fastest_hz().min(other.fastest_hz());
         let [at_rest, flat_out] = [0.0, fastest_hz].map(|rate_hz| other.watts(rate_hz) - self.watts(rate_hz));
         let crossing_hz = fastest_hz * at_rest / (at_rest - flat_out);

@@ -1,6 +1,7 @@
 //! What a schedule really saves: over a whole read, with its own overhead, against simpler ways.
 
 mod assumptions;
+mod breakdown;
 mod comparison;
 mod draw;
 mod fewer_bytes;

@@ -1,17 +1,16 @@
 //! The exact tail, held against simulated words.
 
-use rand::Rng;
-use rand::distr::weighted::WeightedIndex;
 use serde::{Deserialize, Serialize};
 
+use super::estimate::Estimate;
+use super::sampler::Sampler;
 use super::transmitter::Transmitter;
 use crate::assess::Effort;
-use crate::assess::section::{Row, Section, Standing, grouped};
+use crate::assess::section::{Section, Standing, grouped};
 use crate::budget::TailLimit;
 use crate::design::Design;
-use crate::error::{Error, Result, check_range};
+use crate::error::{Result, check_range};
 use crate::plot::{self, Axis, Figure, Mark, Series, Tone};
-use crate::source::Source;
 use crate::units::short;
 
 /// The chance that any of the limits misses its true value.
@@ -34,19 +33,6 @@ pub struct MonteCarlo {
     pub tail: Vec<(u32, Estimate)>,
     /// The probability of a false STOP, on an I2C bus.
     pub false_stop: Option<Estimate>,
-}
-
-/// One probability, both ways.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Estimate {
-    /// From the exact model.
-    pub exact: f64,
-    /// The share of the simulated words.
-    pub simulated: f64,
-    /// Its lower confidence limit.
-    pub low: f64,
-    /// Its upper confidence limit.
-    pub high: f64,
 }
 
 impl MonteCarlo {
@@ -118,42 +104,12 @@ impl MonteCarlo {
         let y = Axis { floor: Some(0.1 / self.words as f64), ..Axis::new("P(larger error)", "").log().with_zero() };
         let limits =
             Series::new("99.9% limits", Mark::Line, points(|at| at.low)).up_to(points(|at| at.high).map(|p| p.1));
+        let simulated = Series::new("Simulated", Mark::Dots, points(|at| at.simulated).filter(|p| p.1 > 0.0));
         Ok(Figure::new("Simulated against exact", Axis::counts("Error (counts)").log(), y)
             .summarised(self.section(design).lead)
             .with(limits.toned(Tone::Hue(1)))
             .with(Series::new("Exact", Mark::Steps, exact))
-            .with(
-                Series::new("Simulated", Mark::Dots, points(|at| at.simulated).filter(|p| p.1 > 0.0))
-                    .toned(Tone::Hue(1)),
-            ))
-    }
-}
-
-impl Estimate {
-    /// Chernoff limits: every p with n·KL(share ‖ p) ≤ ln(2/doubt). Unlike normal ones, they stay true
-    /// for a handful of hits, or none.
-    fn new(exact: f64, hits: u64, words: u64, doubt: f64) -> Self {
-        let share = hits as f64 / words as f64;
-        let term = |a: f64, b: f64| if a == 0.0 { 0.0 } else { a * libm::log(a / b) };
-        let plausible = |p: f64| words as f64 * (term(share, p) + term(1.0 - share, 1.0 - p)) <= libm::log(2.0 / doubt);
-        let towards = |end: f64| {
-            let halve = |(inside, outside): (f64, f64), _| match inside.midpoint(outside) {
-                middle if plausible(middle) => (middle, outside),
-                middle => (inside, middle),
-            };
-            (0..64).fold((share, end), halve).1
-        };
-        Self { exact, simulated: share, low: towards(0.0), high: towards(1.0) }
-    }
-
-    fn agrees(&self) -> bool {
-        (self.low..=self.high).contains(&self.exact.min(1.0))
-    }
-
-    fn row(&self, name: String) -> Row {
-        let outside = if self.agrees() { "" } else { ": disagrees" };
-        let limits = format!("{} to {}{outside}", short(self.low), short(self.high));
-        Row::new([name, short(self.exact), short(self.simulated), limits]).standing(Standing::bad_if(!self.agrees()))
+            .with(simulated.toned(Tone::Hue(1))))
     }
 }
 
@@ -171,47 +127,4 @@ fn places(design: &Design) -> Vec<u32> {
     places.sort_unstable();
     places.dedup();
     places
-}
-
-/// Draws values as the design's source states them.
-struct Sampler<'a> {
-    all: std::ops::RangeInclusive<i32>,
-    unseen: f64,
-    counts: &'a [(i32, f64)],
-    weights: Option<WeightedIndex<f64>>,
-}
-
-impl<'a> Sampler<'a> {
-    fn new(design: &'a Design) -> Result<Self> {
-        let (counts, unseen): (&[_], _) = match &design.source {
-            Source::Uniform => (&[], 1.0),
-            Source::Histogram { counts, unseen } => (counts, *unseen),
-        };
-        let weights = (!counts.is_empty()).then(|| WeightedIndex::new(counts.iter().map(|&(_, weight)| weight)));
-        let weights = weights.transpose().map_err(|error| Error::invalid("source.counts", error))?;
-        Ok(Self { all: design.word.min()..=design.word.max(), unseen, counts, weights })
-    }
-
-    fn draw(&self, random: &mut impl Rng) -> i32 {
-        match &self.weights {
-            Some(weights) if !random.random_bool(self.unseen) => self.counts[random.sample(weights)].0,
-            _ => random.random_range(self.all.clone()),
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::Estimate;
-
-    #[test]
-    fn the_limits_match_their_closed_forms() {
-        let none = Estimate::new(0.0, 0, 1000, 0.01);
-        assert_eq!(none.low, 0.0);
-        assert!((none.high - (1.0 - 0.005f64.powf(1e-3))).abs() < 1e-12);
-        // Near one half, n·KL is 2n·(p − ½)².
-        let half = Estimate::new(0.5, 500_000, 1_000_000, 0.01);
-        let width = (200f64.ln() / 2e6).sqrt();
-        assert!((half.high - 0.5 - width).abs() < 1e-8 && (0.5 - half.low - width).abs() < 1e-8);
-    }
 }

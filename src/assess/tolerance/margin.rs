@@ -61,7 +61,8 @@ impl Margin {
                 "The schedule has no margin: it breaks the budget within the ranges.".to_owned()
             }
             Some(bare_j) if bare_j < self.energy_j => format!(
-                "Holding the budget everywhere in the ranges costs {} more data energy: {} a read, against {} for the stated values alone.",
+                "Holding the budget everywhere in the ranges costs {} more data energy: {} a read, against {} \
+                 for the stated values alone.",
                 percent(self.energy_j / bare_j.max(f64::MIN_POSITIVE) - 1.0),
                 si(self.energy_j, "J"),
                 si(bare_j, "J"),

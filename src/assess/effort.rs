@@ -1,6 +1,6 @@
 //! How long a study may search, and how it is cancelled.
 
-use crate::design::{Design, Solution};
+use crate::design::{Design, Outcome, Solution};
 use crate::error::{Error, Result};
 use crate::search::SolveOptions;
 
@@ -32,13 +32,14 @@ impl<'a> Effort<'a> {
         (self.keep_going)().then_some(()).ok_or_else(|| Error::Unsupported("cancelled".to_owned()))
     }
 
-    pub(super) fn options(&self) -> SolveOptions {
-        SolveOptions { gap: GAP, ..SolveOptions::default().within(self.seconds) }
+    pub(super) fn search(&self, design: &Design) -> Result<Outcome> {
+        let options = SolveOptions { gap: GAP, ..SolveOptions::default().within(self.seconds) };
+        let outcome = design.solve_with(&options, &mut |_| (self.keep_going)())?;
+        self.proceed().map(|()| outcome)
     }
 
     pub(super) fn solve(&self, design: &Design) -> Result<Option<Solution>> {
-        let outcome = design.solve_with(&self.options(), &mut |_| (self.keep_going)())?;
-        self.proceed().map(|()| outcome.solution())
+        self.search(design).map(Outcome::solution)
     }
 }
 

@@ -84,10 +84,14 @@ pub fn best_bank(
     let wanted: Vec<f64> =
         codes.iter().flatten().filter(|&&code| code < IDEAL_TAPS - 1).map(|&code| ideal.conductance(code)).collect();
 
-    let mut banks: Vec<_> = banks(nominal, resistors).into_iter().map(|ohms| (score(&ohms, &wanted), ohms)).collect();
-    banks.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut finalists: Vec<(f64, Vec<f64>)> = Vec::new();
+    for ohms in banks(nominal, resistors) {
+        let score = score(&ohms, &wanted);
+        finalists.insert(finalists.partition_point(|finalist| finalist.0 <= score), (score, ohms));
+        finalists.truncate(FINALISTS);
+    }
     let mut solutions = Vec::new();
-    for (_, ohms) in banks.into_iter().take(FINALISTS) {
+    for (_, ohms) in finalists {
         solutions.extend(solve(Modulator::Bank(Bank { capacitance_f, ..Bank::new(ohms) }))?);
     }
     let energy = |solution: &Solution| cost(&solution.evaluation);

@@ -153,10 +153,10 @@ fn ladder(bus: &I2c, asked_v: &[f64]) -> Result<Vec<f64>> {
     asked_v.iter().try_for_each(|&volts| check_range("levels", volts, STEP_V..=bus.supply_v))?;
     let usual = LADDER.map(|factor| (factor * bus.extremes()[1].noise_v).clamp(STEP_V, bus.supply_v.max(STEP_V)));
     let chosen = if asked_v.is_empty() { &usual } else { asked_v };
-    let mut levels: Vec<f64> = chosen.iter().map(|&volts| f64::from(microvolts(volts)) / 1e6).collect();
-    levels.sort_by(f64::total_cmp);
-    levels.dedup();
-    Ok(levels)
+    let mut levels_uv: Vec<u32> = chosen.iter().map(|&volts| microvolts(volts)).collect();
+    levels_uv.sort_unstable();
+    levels_uv.dedup();
+    Ok(levels_uv.into_iter().map(|level_uv| f64::from(level_uv) / 1e6).collect())
 }
 
 fn microvolts(volts: f64) -> u32 {

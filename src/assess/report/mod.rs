@@ -51,12 +51,14 @@ pub struct Report {
 }
 
 impl Report {
+    /// Runs every study that applies, after solving the design if it has no setting.
+    ///
     /// # Errors
     /// If the design is wrong.
     pub fn new(design: &Design, effort: &Effort) -> Result<Self> {
         let (design, advice) = match design.is_solved() {
             true => (design.clone(), Vec::new()),
-            false => match design.solve(&effort.options())? {
+            false => match effort.search(design)? {
                 Outcome::Found(solution) => (solution.design, Vec::new()),
                 Outcome::NothingFits(shortfall) => (shortfall.nominal, shortfall.advice),
             },
@@ -92,7 +94,7 @@ impl Report {
     pub fn details(&self) -> Vec<Section> {
         let design = &self.design;
         let mut simulated = self.monte_carlo.section(design);
-        if design.channel.i2c().is_some_and(|bus| !bus.ranges.is_empty()) {
+        if self.has_ranges() {
             simulated.title += ", at the worst corner";
         }
         let sections = [
@@ -111,32 +113,42 @@ impl Report {
     }
 
     fn verdict(&self) -> Section {
-        let ranged = self.design.channel.i2c().is_some_and(|bus| !bus.ranges.is_empty());
         let lead = match self.evaluation.within_budget {
             false if self.advice.is_empty() => "Over budget.",
             false => "Over budget: no setting was found within it. These figures are for the nominal code.",
             true if !self.passes() => "Over budget on the second log, though within it on the design's own source.",
             true if !self.monte_carlo.agrees => "Within budget by the exact model, but the simulation disagrees.",
-            true if ranged => "Within budget, everywhere in the ranges.",
+            true if self.has_ranges() => "Within budget, everywhere in the ranges.",
             true => "Within budget, at the stated values.",
         };
         let is_burst = !self.evaluation.burst.is_empty();
-        let mut checks: Vec<(usize, &Check)> = (1..)
-            .zip(each_word(&self.evaluation))
-            .flat_map(|(number, word)| word.checks.iter().map(move |check| (number, check)))
-            .collect();
-        checks.sort_by(|a, b| b.1.load().total_cmp(&a.1.load()));
-        let line = |&(number, check): &(usize, &Check)| match (is_burst, briefly(*check)) {
+        let line = |(number, check): (usize, Check)| match (is_burst, briefly(check)) {
             (true, check) => format!("Word {number}: {check}."),
             (false, check) => sentence(check),
         };
         Section::new("Verdict on the setting", lead)
             .standing(Standing::of(self.passes() && self.monte_carlo.agrees))
-            .notes(checks.iter().take(MOST_CHECKS).map(line))
+            .notes(self.tightest_checks().into_iter().map(line))
             .notes(self.correction())
             .notes(self.advice.clone())
             .notes(self.optimism())
             .notes(self.warnings())
+    }
+
+    /// The checks that use the most of their limits, tightest first, each with its word's number.
+    fn tightest_checks(&self) -> Vec<(usize, Check)> {
+        let mut checks: Vec<(usize, Check)> = Vec::new();
+        for (number, word) in (1..).zip(each_word(&self.evaluation)) {
+            for &check in &word.checks {
+                checks.insert(checks.partition_point(|(_, other)| other.load() >= check.load()), (number, check));
+            }
+        }
+        checks.truncate(MOST_CHECKS);
+        checks
+    }
+
+    fn has_ranges(&self) -> bool {
+        self.design.channel.i2c().is_some_and(|bus| !bus.ranges.is_empty())
     }
 
     /// The first word's warnings, and those of the first later word that adds any.

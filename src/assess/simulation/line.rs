@@ -35,20 +35,17 @@ fn slot(bus: &I2c, before: Slot, now: Slot, mut volts: f64) -> Volts {
     let period = 1.0 / bus.clock_hz;
     let response = bus.modulator.dcp().map_or(0.0, |dcp| dcp.response_s).min(period);
     let (sample, scl_rise) = (bus.sample_at * period, bus.scl_low * period);
-    let mut moments = [0.0, bus.data_valid_s, response, sample, scl_rise, period];
-    moments.sort_by(f64::total_cmp);
-    let mut seen = Volts::default();
-    for stretch in moments.windows(2).filter(|stretch| stretch[0] < stretch[1]) {
-        let (from, to) = (stretch[0], stretch[1]);
+    let moments = [bus.data_valid_s, response, sample, scl_rise, period];
+    let (mut seen, mut from) = (Volts::default(), 0.0);
+    while let Some(to) = moments.into_iter().filter(|&moment| moment > from).reduce(f64::min) {
         let released = if from < bus.data_valid_s { before.0 } else { now.0 };
         let code = if from < response { before.1 } else { now.1 };
         volts = advance(bus, (released, code), volts, to - from);
-        for (moment, place) in [(sample, &mut seen.sampled), (scl_rise, &mut seen.scl_rising), (period, &mut seen.last)]
-        {
-            if moment == to {
-                *place = volts;
-            }
+        let places = [(sample, &mut seen.sampled), (scl_rise, &mut seen.scl_rising), (period, &mut seen.last)];
+        for (_, place) in places.into_iter().filter(|&(moment, _)| moment == to) {
+            *place = volts;
         }
+        from = to;
     }
     seen
 }

@@ -1,4 +1,4 @@
-//! Wire formats of common I2C sensors, at their most sensitive ranges.
+//! Wire formats of common I2C sensors, at the ranges that they have after power-up.
 
 use super::same_name;
 use crate::budget::TailLimit;

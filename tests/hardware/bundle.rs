@@ -1,3 +1,5 @@
+//! What an export holds, warns of and refuses.
+
 use std::io::{Cursor, Read};
 
 use serde_json::{Value, json};

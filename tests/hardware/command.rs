@@ -1,3 +1,5 @@
+//! `vdb export` and `vdb parts`, as a user runs them.
+
 use std::fs;
 use std::path::Path;
 use std::process::Command;

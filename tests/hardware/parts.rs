@@ -1,3 +1,5 @@
+//! Sensor presets, potentiometers, banks and feasibility.
+
 use serde_json::json;
 use vdb_explorer::parts::{Feasibility, Potentiometer, SensorPreset, choose_bank};
 use vdb_explorer::{Design, Modulator, Source};

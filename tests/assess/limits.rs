@@ -116,3 +116,11 @@ fn a_budget_in_words_reads_back_as_itself() {
     assert_eq!(loaded(sensor("MMA8451Q"), lines.join("\n")), Ok(design.budget.clone()));
     assert_eq!(loaded(sensor("MMA8451Q"), design.to_json()), Ok(design.budget));
 }
+
+#[test]
+fn a_unit_cannot_add_a_line_or_steer_a_terminal() {
+    let mut design = sensor("TMP102");
+    design.budget = Budget::steps([(16, 0.0)]);
+    design.sensor.as_mut().unwrap().unit = "a\nb\u{1b}[2J".into();
+    assert_eq!(describe(&design), ["No sample off by more than 16 counts (1 a b [2J)."]);
+}

@@ -12,10 +12,13 @@ const PREFIXED: [&str; 8] = ["g", "V", "A", "Pa", "T", "N", "m", "lx"];
 /// An error as `81 counts (19.8 mg)`, or in counts alone if the sensor has no scale.
 pub fn amount(design: &Design, counts: f64) -> String {
     let text = format!("{} count{}", typed::written(counts + 0.0, ""), if counts.abs() == 1.0 { "" } else { "s" });
-    match scale(design).map(|(sensor, per_unit)| (counts / per_unit, sensor.unit.as_str())) {
-        Some((value, unit)) if PREFIXED.contains(&unit) => format!("{text} ({})", si(value, unit)),
-        Some((value, unit)) => format!("{text} ({} {unit})", short(value)),
-        None => text,
+    let Some((sensor, per_unit)) = scale(design) else { return text };
+    // The unit is the user's text, and goes to terminals.
+    let (value, unit) = (counts / per_unit, sensor.unit.replace(char::is_control, " "));
+    if PREFIXED.contains(&unit.as_str()) {
+        format!("{text} ({})", si(value, &unit))
+    } else {
+        format!("{text} ({} {unit})", short(value))
     }
 }
 

@@ -5,8 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::feasibility::data_energy_j;
-use super::{bus_of, fit_modulator, nominal_conductance};
+use super::{bus_of, cost, fit_modulator, nominal_conductance};
 use crate::channel::i2c::{Bank, Dcp, Modulator};
 use crate::design::{Design, Solution};
 use crate::error::{Error, Result, check_range};
@@ -30,17 +29,33 @@ const FINALISTS: usize = 4;
 /// Finer than the steps between E24 values.
 const GAP: f64 = 0.01;
 
-/// Solves `design` with the best bank of `resistors` E24 values that it finds in about `seconds`.
-/// The nominal pull-up keeps its rise time. The choice is heuristic; the budget is checked exactly.
+/// Why [`best_bank`] found none, as a phrase.
+pub const NO_BANK_FITS: &str = "no bank is within budget, even at the nominal pull-up; strengthen that first";
+
+/// [`best_bank`], for a caller to whom finding none is an error.
 ///
 /// # Errors
-/// If the design is wrong or not I2C, if no bank is within budget, or once `keep_going` returns false.
+/// As for [`best_bank`], and if no bank is within budget.
 pub fn choose_bank(
     design: &Design,
     resistors: usize,
     seconds: f64,
     keep_going: &mut dyn FnMut() -> bool,
 ) -> Result<Solution> {
+    best_bank(design, resistors, seconds, keep_going)?.ok_or_else(|| Error::Unsupported(NO_BANK_FITS.to_owned()))
+}
+
+/// Solves `design` with the best bank of `resistors` E24 values that it finds in about `seconds`.
+/// The nominal pull-up keeps its rise time. The choice is heuristic; the budget is checked exactly.
+///
+/// # Errors
+/// If the design is wrong or not I2C, or once `keep_going` returns false.
+pub fn best_bank(
+    design: &Design,
+    resistors: usize,
+    seconds: f64,
+    keep_going: &mut dyn FnMut() -> bool,
+) -> Result<Option<Solution>> {
     check_range("resistors", resistors as f64, *BANK_RESISTORS.start() as f64..=*BANK_RESISTORS.end() as f64)?;
     let capacitance_f = pins_f(resistors);
     let nominal = nominal_conductance(bus_of(design)?, capacitance_f);
@@ -61,24 +76,26 @@ pub fn choose_bank(
             Err(Error::Unsupported("the choice of a bank was cancelled".to_owned()))
         }
     };
-    let nothing_fits = || {
-        Error::Unsupported("no bank is within budget, even at the nominal pull-up; strengthen that first".to_owned())
-    };
 
     let ideal = Modulator::Dcp(Dcp { capacitance_f, ..Dcp::new(IDEAL_TAPS, SPAN / nominal, 1.0 / nominal) });
-    let codes = solve(ideal.clone())?.ok_or_else(nothing_fits)?.design.wire_codes()?;
+    let Some(solution) = solve(ideal.clone())? else { return Ok(None) };
+    let codes = solution.design.wire_codes()?;
     // A bit at the end of the range would rather have no pull-up at all.
     let wanted: Vec<f64> =
         codes.iter().flatten().filter(|&&code| code < IDEAL_TAPS - 1).map(|&code| ideal.conductance(code)).collect();
 
-    let mut banks: Vec<_> = banks(nominal, resistors).into_iter().map(|ohms| (cost(&ohms, &wanted), ohms)).collect();
-    banks.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut finalists: Vec<(f64, Vec<f64>)> = Vec::new();
+    for ohms in banks(nominal, resistors) {
+        let score = score(&ohms, &wanted);
+        finalists.insert(finalists.partition_point(|finalist| finalist.0 <= score), (score, ohms));
+        finalists.truncate(FINALISTS);
+    }
     let mut solutions = Vec::new();
-    for (_, ohms) in banks.into_iter().take(FINALISTS) {
+    for (_, ohms) in finalists {
         solutions.extend(solve(Modulator::Bank(Bank { capacitance_f, ..Bank::new(ohms) }))?);
     }
-    let energy = |solution: &Solution| data_energy_j(&solution.evaluation);
-    solutions.into_iter().min_by(|a, b| energy(a).total_cmp(&energy(b))).ok_or_else(nothing_fits)
+    let energy = |solution: &Solution| cost(&solution.evaluation);
+    Ok(solutions.into_iter().min_by(|a, b| energy(a).total_cmp(&energy(b))))
 }
 
 /// A warning for a design whose verdict leaves out the load of its bank's pins.
@@ -116,7 +133,7 @@ fn banks(nominal: f64, resistors: usize) -> Vec<Vec<f64>> {
 
 /// The sum over the bits of the bank's weakest conductance that is no weaker than the bit wants.
 /// A slot's energy is close to proportional to it.
-fn cost(ohms: &[f64], wanted: &[f64]) -> f64 {
+fn score(ohms: &[f64], wanted: &[f64]) -> f64 {
     let bank = Modulator::Bank(Bank::new(ohms));
     let offered: Vec<f64> = (0..bank.code_count()).map(|code| bank.conductance(code)).collect();
     let weakest =
@@ -135,7 +152,7 @@ mod tests {
 
     #[test]
     fn a_bit_takes_the_weakest_combination_that_is_strong_enough() {
-        let cost = cost(&[10e3, 5e3], &[1.0 / 20e3, 1.0 / 6e3, 1.0 / 4e3]);
-        assert!((cost - (1e-4 + 2e-4 + 3e-4)).abs() < 1e-15);
+        let score = score(&[10e3, 5e3], &[1.0 / 20e3, 1.0 / 6e3, 1.0 / 4e3]);
+        assert!((score - (1e-4 + 2e-4 + 3e-4)).abs() < 1e-15);
     }
 }

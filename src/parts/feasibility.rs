@@ -2,12 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{bus_of, by_strength, cautions};
+use super::{bus_of, by_strength, cautions, code_changes, cost};
 use crate::channel::i2c::Modulator;
 use crate::channel::{Channel, I2c};
 use crate::design::Design;
 use crate::error::Result;
-use crate::link::Evaluation;
 use crate::units::{short, si};
 
 /// The feasibility report. Its energies are for all the words of one read.
@@ -51,15 +50,15 @@ impl Feasibility {
     /// If the design is wrong, unsolved or not I2C.
     pub fn new(design: &Design) -> Result<Self> {
         let bus = bus_of(design)?;
-        let changes = changes(design, bus)?;
+        let changes = code_changes(design)?;
         let mut report = Self {
             per_bit_possible: bus.hold_slots() == 1 && bus.responds_within_slot(),
             saves_energy: false,
             hold_slots: bus.hold_slots(),
             changes: changes.len(),
             switching_energy_j: changes.iter().fold(0.0, |sum, &(from, to)| sum + switching_energy_j(bus, from, to)),
-            data_energy_j: data_energy_j(&design.evaluate()?),
-            nominal_energy_j: data_energy_j(&design.with_fixed_code(bus.nominal_code).evaluate()?),
+            data_energy_j: cost(&design.evaluate()?),
+            nominal_energy_j: cost(&design.with_fixed_code(bus.nominal_code).evaluate()?),
             fixed: fixed_value(design, bus)?,
             findings: Vec::new(),
         };
@@ -71,7 +70,7 @@ impl Feasibility {
     }
 
     /// The schedule's data energy and its switching energy.
-    pub fn total_energy_j(&self) -> f64 {
+    fn total_energy_j(&self) -> f64 {
         self.data_energy_j + self.switching_energy_j
     }
 
@@ -90,16 +89,12 @@ impl Feasibility {
         match bus.modulator.dcp() {
             None => "The bank can switch in every slot.".to_owned(),
             Some(dcp) if !bus.responds_within_slot() => {
-                format!(
-                    "{impossible}: its wiper takes {}, a slot or more, so the code cannot change.",
-                    si(dcp.response_s, "s")
-                )
+                let response = si(dcp.response_s, "s");
+                format!("{impossible}: its wiper takes {response}, a slot or more, so the code cannot change.")
             }
             Some(dcp) if hold > 1 => {
-                format!(
-                    "{impossible}: a write takes {}, so the code changes only every {hold} slots.",
-                    si(dcp.write_s, "s")
-                )
+                let write = si(dcp.write_s, "s");
+                format!("{impossible}: a write takes {write}, so the code changes only every {hold} slots.")
             }
             Some(dcp) if dcp.write_s == 0.0 => {
                 "This potentiometer is ideal: it takes no time to write. Choose a real part or a bank before building."
@@ -154,19 +149,6 @@ pub fn objections(design: &Design) -> Result<Vec<String>> {
     Ok(cautions(design, bus))
 }
 
-/// The data energy of all the words of a read.
-pub(super) fn data_energy_j(evaluation: &Evaluation) -> f64 {
-    [evaluation].into_iter().chain(&evaluation.burst).filter_map(|word| word.data_energy_j).sum()
-}
-
-/// Each change of code in a read, as (from, to).
-fn changes(design: &Design, bus: &I2c) -> Result<Vec<(u32, u32)>> {
-    let ack = [bus.nominal_code];
-    let slots = design.wire_codes()?.into_iter().flat_map(|byte| byte.into_iter().chain(ack));
-    let codes: Vec<u32> = ack.into_iter().chain(slots).collect();
-    Ok(codes.windows(2).map(|pair| (pair[0], pair[1])).filter(|(from, to)| from != to).collect())
-}
-
 fn switching_energy_j(bus: &I2c, from: u32, to: u32) -> f64 {
     match &bus.modulator {
         Modulator::Dcp(dcp) => dcp.write_energy_j,
@@ -196,7 +178,7 @@ fn fixed_value(design: &Design, bus: &I2c) -> Result<Option<FixedValue>> {
             return Ok(Some(FixedValue {
                 code,
                 resistance_ohm: bus.modulator.resistance_ohm(code),
-                energy_j: data_energy_j(&evaluation),
+                energy_j: cost(&evaluation),
             }));
         }
     }

@@ -5,13 +5,14 @@ mod firmware;
 use serde::{Deserialize, Serialize};
 
 use super::effort::{Effort, caveat};
-use super::judge::{bus_of, cost, on_bus, violation, with_ranges, zeros_are_clear};
+use super::judge::{bus_of, on_bus, violation, with_ranges, zeros_are_clear};
 use super::section::{Row, Section, Standing};
 use crate::channel::I2c;
 use crate::channel::i2c::Ranges;
 use crate::design::Design;
 use crate::error::{Error, Result, check_range};
 use crate::export::text::list;
+use crate::parts::cost;
 use crate::plot::{Axis, Figure, Mark, Series};
 use crate::units::si;
 
@@ -152,10 +153,10 @@ fn ladder(bus: &I2c, asked_v: &[f64]) -> Result<Vec<f64>> {
     asked_v.iter().try_for_each(|&volts| check_range("levels", volts, STEP_V..=bus.supply_v))?;
     let usual = LADDER.map(|factor| (factor * bus.extremes()[1].noise_v).clamp(STEP_V, bus.supply_v.max(STEP_V)));
     let chosen = if asked_v.is_empty() { &usual } else { asked_v };
-    let mut levels: Vec<f64> = chosen.iter().map(|&volts| f64::from(microvolts(volts)) / 1e6).collect();
-    levels.sort_by(f64::total_cmp);
-    levels.dedup();
-    Ok(levels)
+    let mut levels_uv: Vec<u32> = chosen.iter().map(|&volts| microvolts(volts)).collect();
+    levels_uv.sort_unstable();
+    levels_uv.dedup();
+    Ok(levels_uv.into_iter().map(|level_uv| f64::from(level_uv) / 1e6).collect())
 }
 
 fn microvolts(volts: f64) -> u32 {

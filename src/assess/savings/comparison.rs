@@ -8,9 +8,10 @@ use crate::assess::judge::{briefly, bus_of, violation};
 use crate::channel::I2c;
 use crate::design::Design;
 use crate::error::Result;
+use crate::parts::slot_codes;
 
 /// A simpler approach wins if it gets this share of the best saving,
-const MOST: f64 = 0.8;
+const MOST_OF_SAVING: f64 = 0.8;
 /// or comes within this share of the nominal power of the best.
 const NEGLIGIBLE: f64 = 0.02;
 
@@ -41,7 +42,7 @@ pub struct Candidate {
     pub power_w: Option<f64>,
     /// Where that goes.
     pub draw: Option<Draw>,
-    /// Whether it keeps the budget everywhere in the ranges.
+    /// Whether it keeps the budget everywhere in the ranges. A plain resistor must also carry the address.
     pub within_budget: bool,
     /// Whether every slot is between Rmin and Rmax.
     pub within_specification: bool,
@@ -115,7 +116,7 @@ fn recommend(candidates: &[Candidate]) -> Option<Approach> {
     let usable = || candidates.iter().filter(|c| c.within_budget).filter_map(|c| Some((c.approach, c.power_w?)));
     let nominal_w = candidates[Approach::Nominal as usize].power_w?;
     let best_w = usable().map(|(_, watts)| watts).reduce(f64::min)?;
-    let slack_w = ((1.0 - MOST) * (nominal_w - best_w)).max(NEGLIGIBLE * nominal_w);
+    let slack_w = ((1.0 - MOST_OF_SAVING) * (nominal_w - best_w)).max(NEGLIGIBLE * nominal_w);
     usable().find(|&(_, watts)| watts <= best_w + slack_w).map(|(approach, _)| approach)
 }
 
@@ -132,15 +133,18 @@ struct Bench<'a> {
 impl Bench<'_> {
     fn resistor(&self, approach: Approach, design: &Design, ohms: f64) -> Result<Candidate> {
         let (design, bus) = (plain(design, self.bus, ohms), plain_bus(self.bus, ohms));
-        let (draw, broken) = (Draw::passive(&design, &bus, self.scl_ohm)?, violation(&design));
+        let draw = Draw::passive(&design, &bus, self.scl_ohm)?;
+        let too_weak = || !carries_framing(&bus, design.budget.false_stop);
+        let fault =
+            violation(&design).map(briefly).or_else(|| too_weak().then(|| "it is too weak to carry addresses".into()));
         Ok(Candidate {
             approach,
             resistance_ohm: Some(ohms),
             power_w: Some(draw.watts(self.rate_hz)),
             draw: Some(draw),
-            within_budget: broken.is_none(),
+            within_budget: fault.is_none(),
             within_specification: self.allowed(ohms),
-            remark: broken.map(briefly).unwrap_or_default(),
+            remark: fault.unwrap_or_default(),
         })
     }
 
@@ -149,14 +153,10 @@ impl Bench<'_> {
     }
 
     fn specification(&self) -> Result<Candidate> {
-        let Some(ohms) = resistor::series().rfind(|&ohms| self.allowed(ohms)) else {
-            return Ok(absent(Approach::Specification, "the specification allows no resistor on this bus"));
-        };
-        let mut candidate = self.resistor(Approach::Specification, self.design, ohms)?;
-        if candidate.within_budget && !carries_framing(&plain_bus(self.bus, ohms), self.design.budget.false_stop) {
-            (candidate.within_budget, candidate.remark) = (false, "it is too weak to carry addresses".to_owned());
+        match resistor::series().rfind(|&ohms| self.allowed(ohms)) {
+            Some(ohms) => self.resistor(Approach::Specification, self.design, ohms),
+            None => Ok(absent(Approach::Specification, "the specification allows no resistor on this bus")),
         }
-        Ok(candidate)
     }
 
     fn weakest(&self, approach: Approach, design: &Design) -> Result<Candidate> {
@@ -182,7 +182,7 @@ impl Bench<'_> {
 
     fn per_bit(&self, draw: Draw) -> Result<Candidate> {
         let evaluation = self.design.evaluate()?;
-        let mut codes = self.design.wire_codes()?.into_iter().flatten().chain([self.bus.nominal_code]);
+        let mut codes = slot_codes(self.design)?.into_iter();
         let limits = PullUpLimits::new(self.bus);
         Ok(Candidate {
             approach: Approach::PerBit,

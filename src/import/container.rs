@@ -8,7 +8,7 @@ use super::error::{ImportError, Remedy, Result, excerpt, quoted_list};
 use super::input::Stream;
 use super::table::Rows;
 use super::text::Lines;
-use super::{Preview, TableOptions, limits, sheet};
+use super::{Decoders, Preview, TableOptions, limits, sheet};
 
 pub(super) type Archive<'a> = ZipArchive<&'a mut dyn Stream>;
 
@@ -37,6 +37,7 @@ const FOREIGN: [(&[u8], &str); 7] = [
 /// Unpacks `stream` and hands its content to `consume`.
 pub(super) fn open(
     stream: &mut dyn Stream,
+    decoders: Decoders,
     options: &TableOptions,
     preview: &mut Preview,
     consume: Consumer<'_>,
@@ -48,7 +49,7 @@ pub(super) fn open(
         return Err(ImportError::new(format!("this is {what}")));
     }
     if !magic.starts_with(b"PK\x03\x04") && !magic.starts_with(b"PK\x05\x06") {
-        let lines = Lines::open(stream, options, preview)?;
+        let lines = Lines::open(stream, decoders, options, preview)?;
         return consume(Content::Text(lines), preview);
     }
 
@@ -68,7 +69,7 @@ pub(super) fn open(
         let name = choose_part(names.collect(), "file", options, preview)?;
         preview.describe(format!("\"{}\" in a zip archive", excerpt(&name)));
         let mut file = member(&mut archive, &name)?;
-        let lines = Lines::open(&mut file, options, preview)?;
+        let lines = Lines::open(&mut file, decoders, options, preview)?;
         consume(Content::Text(lines), preview)
     }
 }

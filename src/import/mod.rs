@@ -40,4 +40,5 @@ pub use log::{Import, Samples, read_log};
 pub use options::{CaptureOptions, Decimal, Delimiter, LogOptions, TableOptions, TraceOptions};
 pub use preview::{Column, Preview, Role, Skip, Skipped};
 pub use table::Filter;
+pub use text::{Decoder, Decoders, built_in_decoders};
 pub use trace::{Quantity, Trace, read_trace};

@@ -143,9 +143,9 @@ pub fn read_clock(
     options: &CaptureOptions,
     progress: &mut dyn FnMut(f64) -> bool,
 ) -> std::result::Result<Clock, ImportError> {
-    input.metered(progress, |stream| {
+    input.metered(progress, |stream, decoders| {
         let mut clock = None;
-        container::open(stream, table, &mut Preview::default(), &mut |content, preview| {
+        container::open(stream, decoders, table, &mut Preview::default(), &mut |content, preview| {
             let recording = match content {
                 Content::Session(archive) => Some(Recording::Session(archive)),
                 Content::Text(lines) => Export::detect(lines.head()).map(|export| Recording::Export(export, lines)),

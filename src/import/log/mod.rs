@@ -79,8 +79,8 @@ pub fn read_log(
     let outcome = Tally::new(word, options).and_then(|mut tally| {
         for (done, input) in inputs.iter_mut().enumerate() {
             let mut preview = Preview { file: input.name.clone(), ..Preview::default() };
-            let read = input.metered(&mut |share| progress((done as f64 + share) / files), |stream| {
-                container::open(stream, &options.table, &mut preview, &mut |content, preview| {
+            let read = input.metered(&mut |share| progress((done as f64 + share) / files), |stream, decoders| {
+                container::open(stream, decoders, &options.table, &mut preview, &mut |content, preview| {
                     read_content(content, options, &mut tally, preview)
                 })
             });

@@ -1,12 +1,10 @@
-//! Decodes a stream and cuts it into lines, whatever their ends.
+//! Cuts a stream into lines, whatever their ends.
 
 use std::collections::VecDeque;
-use std::io::{BufRead, BufReader, Cursor, Read};
+use std::io::{BufRead, BufReader, Read};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use encoding_rs_io::DecodeReaderBytesBuilder;
-
-use crate::import::error::{ImportError, Remedy, Result};
+use super::encoding::{self, Decoders};
+use crate::import::error::{ImportError, Result};
 use crate::import::table::is_comment;
 use crate::import::{Preview, Skip, TableOptions, limits};
 
@@ -62,32 +60,32 @@ pub(in crate::import) struct Lines<'a> {
     bytes: Vec<u8>,
     count: u64,
     skip_lines: u64,
-    saw_code_page: bool,
+    decoders: Decoders,
+    /// Filled at the first line that is not UTF-8.
+    code_page: Option<Vec<char>>,
 }
 
 impl<'a> Lines<'a> {
-    pub fn open(stream: &'a mut dyn Read, options: &TableOptions, preview: &mut Preview) -> Result<Self> {
-        let mut start = Vec::new();
-        (&mut *stream).take(4096).read_to_end(&mut start).map_err(ImportError::unreadable)?;
-        let encoding = encoding(&start, options)?;
-        let stream = Cursor::new(start).chain(stream);
-        let decoded: Box<dyn Read> = if encoding == UTF_8 {
-            Box::new(stream)
-        } else {
-            Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(stream))
-        };
+    pub fn open(
+        stream: &'a mut dyn Read,
+        decoders: Decoders,
+        options: &TableOptions,
+        preview: &mut Preview,
+    ) -> Result<Self> {
+        let (name, decoded) = encoding::to_utf8(stream, decoders, options)?;
         let mut lines = Self {
             reader: BufReader::with_capacity(1 << 16, decoded),
             head: VecDeque::new(),
             bytes: Vec::new(),
             count: 0,
             skip_lines: options.skip_lines,
-            saw_code_page: false,
+            decoders,
+            code_page: None,
         };
         lines.read_head(preview)?;
-        preview.describe(match lines.saw_code_page {
-            true => "text that is not UTF-8, read as windows-1252".to_owned(),
-            false => format!("{} text", encoding.name()),
+        preview.describe(match lines.code_page {
+            Some(_) => "text that is not UTF-8, read as windows-1252".to_owned(),
+            None => format!("{name} text"),
         });
         Ok(lines)
     }
@@ -135,9 +133,10 @@ impl<'a> Lines<'a> {
         if let Ok(text) = std::str::from_utf8(&self.bytes) {
             line.text.push_str(text.trim_matches(padding));
         } else {
-            self.saw_code_page = true;
+            let code_page = self.code_page.get_or_insert_with(|| encoding::code_page(self.decoders));
             let bytes = self.bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&self.bytes);
-            line.text.push_str(WINDOWS_1252.decode_without_bom_handling(bytes).0.trim_matches(padding));
+            let text: String = bytes.iter().map(|&byte| code_page[usize::from(byte)]).collect();
+            line.text.push_str(text.trim_matches(padding));
         }
         if self.bytes.contains(&0x1B) {
             line.text = without_colours(&line.text);
@@ -182,34 +181,4 @@ fn without_colours(text: &str) -> String {
         let from_command = piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
         text + from_command.strip_prefix(|c: char| c.is_ascii_alphabetic()).unwrap_or(piece)
     })
-}
-
-/// The encoding that a byte-order mark, the options or the zero bytes of UTF-16 show.
-///
-/// Anything else is tried as UTF-8, line by line. Numbers are the same in every code page, so a
-/// wrong code page can only garble names.
-fn encoding(start: &[u8], options: &TableOptions) -> Result<&'static Encoding> {
-    if let Some((marked, _)) = Encoding::for_bom(start) {
-        return Ok(marked);
-    }
-    if let Some(label) = &options.encoding {
-        return Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-            ImportError::new(format!("\"{label}\" is not an encoding such as windows-1251 or shift_jis"))
-                .remedy(Remedy::Encoding)
-        });
-    }
-    let pairs = |ascii: usize| {
-        let is_ascii = |pair: &&[u8]| pair[1 - ascii] == 0 && (9..0x7F).contains(&pair[ascii]);
-        start.chunks_exact(2).filter(is_ascii).count()
-    };
-    let controls = start.iter().filter(|byte| matches!(byte, 0..9 | 14..26)).count();
-    if pairs(0) * 3 > start.len() {
-        Ok(UTF_16LE)
-    } else if pairs(1) * 3 > start.len() {
-        Ok(UTF_16BE)
-    } else if controls > 32 && controls * 16 > start.len() {
-        Err(ImportError::new("this is binary data, not text, a workbook or a sigrok session"))
-    } else {
-        Ok(UTF_8)
-    }
 }

@@ -1,10 +1,12 @@
 //! From bytes of text to rows: the encoding, the lines, and how each line splits.
 
 mod dialect;
+mod encoding;
 mod labelled;
 mod lines;
 mod split;
 
+pub use encoding::{Decoder, Decoders, built_in_decoders};
 pub(super) use lines::{Line, Lines};
 pub(super) use split::Splitter;
 

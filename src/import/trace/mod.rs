@@ -68,9 +68,9 @@ pub fn read_trace(
 ) -> (Preview, std::result::Result<Trace, ImportError>) {
     let mut preview = Preview { file: input.name.clone(), ..Preview::default() };
     let mut trace = Trace::new(Vec::new(), 1.0);
-    let read = input.metered(progress, |stream| {
+    let read = input.metered(progress, |stream, decoders| {
         check(options)?;
-        container::open(stream, &options.table, &mut preview, &mut |content, preview| {
+        container::open(stream, decoders, &options.table, &mut preview, &mut |content, preview| {
             let rows = match content {
                 Content::Session(archive) => return read_session(archive, options, &mut trace, preview),
                 Content::Sheet(rows) => rows,

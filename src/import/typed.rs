@@ -4,7 +4,12 @@ use crate::units::{PREFIXES, exponent, in_units_of, plain, shifted, with_prefix}
 
 /// Reads `text` as a quantity in `unit`. The unit's case is free, but m is never M.
 pub fn parse(text: &str, unit: &str) -> Result<f64, String> {
-    let bare: String = text.chars().filter(|c| !c.is_whitespace()).collect();
+    let odds = (unit == "%").then(|| ungrouped_odds(text)).flatten();
+    let number = odds.as_deref().unwrap_or(text);
+    if has_two_numbers(number) {
+        return Err(format!("“{text}” has two numbers where one belongs"));
+    }
+    let bare: String = number.chars().filter(|c| !c.is_whitespace()).collect();
     let bare = bare.replace('−', "-");
     if groups_thousands(&bare) {
         return Err(format!("“{text}” could have a decimal comma or a thousands comma: use a point, or no comma"));
@@ -29,6 +34,28 @@ pub fn written(value: f64, unit: &str) -> String {
         "" | "%" => plain(in_units_of(0, value, DIGITS)),
         _ => with_prefix(value, DIGITS, unit),
     }
+}
+
+/// `1 in 1,000`, `1 in 1.000` or `1/1 000` as a fraction. In odds, each of those marks groups thousands.
+fn ungrouped_odds(text: &str) -> Option<String> {
+    let (part, whole) = text.split_once("in").or_else(|| text.split_once('/'))?;
+    let groups: Vec<&str> = whole.trim().split([',', '.', ' ', '\u{a0}', '\u{202f}']).collect();
+    let digits = groups.concat();
+    (groups.last()?.len() == 3 && digits.bytes().all(|byte| byte.is_ascii_digit())).then(|| format!("{part}/{digits}"))
+}
+
+/// Whether a space parts two numbers, and not the thousands of one.
+fn has_two_numbers(text: &str) -> bool {
+    let is_numeral = |c: char| c.is_ascii_digit() || ".,".contains(c);
+    let groups = |before: &str, after: &str| {
+        let whole = before.trim_start_matches(['-', '−', '+']);
+        let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
+        whole.len() <= 3 && digits(whole) == whole.len() && digits(after) == 3
+    };
+    let words = || text.split_whitespace();
+    words()
+        .zip(words().skip(1))
+        .any(|(before, after)| before.ends_with(is_numeral) && after.starts_with(is_numeral) && !groups(before, after))
 }
 
 /// Whether `text` holds a number like 4,700, which is a thousand times more in some countries than in others.
@@ -103,6 +130,11 @@ mod tests {
             ("1e-6", "%", 1e-6),
             ("0.1%", "%", 1e-3),
             ("1 in 1 000", "%", 1e-3),
+            ("1 in 1.000", "%", 1e-3),
+            ("1/10,000", "%", 1e-4),
+            ("1 in 2,5", "%", 0.4),
+            ("1/2.500", "", 0.4),
+            ("1 000 000 Ω", "Ω", 1e6),
             ("5 ppm", "%", 5e-6),
             ("0x1F", "", 31.0),
             ("2k", "", 2000.0),
@@ -116,8 +148,10 @@ mod tests {
     fn what_is_doubtful_is_refused() {
         let cases = [
             ("4,700", "Ω"),
-            ("1 in 1,000", "%"),
-            ("1/10,000", "%"),
+            ("1/10,000", ""),
+            ("0.1 5", "%"),
+            ("0.1 500", "V"),
+            ("47 10k", "Ω"),
             ("100 pF", "V"),
             ("5%", "V"),
             ("4k7k", "Ω"),

@@ -83,32 +83,10 @@ fn counts_per(design: &Design, unit: &str) -> Result<f64, String> {
 /// Reads a share such as `1 in 1,000`, `0.1%` or `1e-3`.
 pub(super) fn share(text: &str) -> Result<f64, String> {
     let text = text.trim();
-    let ratio = ["in", "/"].into_iter().find_map(|mark| {
-        let (part, whole) = text.split_once(mark)?;
-        Some(format!("{part}{mark}{}", ungrouped(whole.trim())?))
-    });
-    let number = ratio.as_deref().unwrap_or(text);
-    if has_two_numbers(number) {
-        return Err(format!("“{text}” has two numbers where one share belongs"));
-    }
-    match typed::parse(number, "%")? {
+    match typed::parse(text, "%")? {
         share @ 0.0..=1.0 => Ok(share),
         _ => Err(format!("“{text}” is not a share between 0 and 100%")),
     }
-}
-
-/// The digits of `1,000`, `1.000` or `1 000`. After "1 in", each of them means a thousand.
-fn ungrouped(whole: &str) -> Option<String> {
-    let groups: Vec<&str> = whole.split([',', '.', ' ', '\u{a0}', '\u{202f}']).collect();
-    let digits = groups.concat();
-    (groups.last()?.len() == 3 && digits.bytes().all(|byte| byte.is_ascii_digit())).then_some(digits)
-}
-
-/// Whether a space parts two numbers, which [`typed::parse`] would run together.
-fn has_two_numbers(text: &str) -> bool {
-    let is_numeral = |c: char| c.is_ascii_digit() || ".,".contains(c);
-    let words = || text.split_whitespace();
-    words().zip(words().skip(1)).any(|(before, after)| before.ends_with(is_numeral) && after.starts_with(is_numeral))
 }
 
 /// A share as `at most 1 sample in 1,000` where that is exact, or else in percent.

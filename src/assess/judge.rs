@@ -2,10 +2,9 @@
 
 use crate::channel::i2c::{Corner, Ranges};
 use crate::channel::{Channel, I2c};
-use crate::design::{BurstItem, BurstWord, Design};
+use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::link::{Check, Evaluation, Limit};
-use crate::parts::each_word;
 
 /// The model never misreads a 0, which is fair only while it lies this many σ below the threshold.
 const CLEAR_SIGMAS: f64 = 6.0;
@@ -27,10 +26,6 @@ pub(super) fn with_ranges(design: &Design, ranges: Ranges) -> Design {
         bus.ranges = ranges;
     }
     design
-}
-
-pub(super) fn later_words(design: &mut Design) -> impl Iterator<Item = &mut BurstWord> {
-    design.burst.iter_mut().filter_map(|item| if let BurstItem::Word(word) = item { Some(word) } else { None })
 }
 
 /// The word at `index` of a read, as a design of its own. The sensor's scale is the first word's: the axes
@@ -62,7 +57,7 @@ pub(super) fn briefly(check: Check) -> String {
 
 /// The limit on the error that the read comes closest to, or breaks by the most.
 pub(super) fn tightest(evaluation: &Evaluation) -> Option<Check> {
-    let checks = each_word(evaluation).flat_map(|word| &word.checks);
+    let checks = evaluation.words().flat_map(|word| &word.checks);
     Check::tightest(checks.copied().filter(|check| check.limit != Limit::CodeChanges))
 }
 
@@ -73,7 +68,7 @@ pub(super) fn tightest(evaluation: &Evaluation) -> Option<Check> {
 pub fn at_worst_corner(design: &Design) -> Result<Design> {
     let evaluation = design.evaluate()?;
     let Some(bus) = design.channel.i2c() else { return Ok(design.clone()) };
-    let placed = each_word(&evaluation).flat_map(|word| &word.checks).filter(|check| check.corner.is_some());
+    let placed = evaluation.words().flat_map(|word| &word.checks).filter(|check| check.corner.is_some());
     let corner = Check::tightest(placed.copied()).and_then(|check| check.corner);
     Ok(on_bus(design, bus.at(corner.unwrap_or_else(|| bus.stated()))))
 }

@@ -135,11 +135,6 @@ pub(super) fn grouped(count: u64) -> String {
     groups.join(",")
 }
 
-/// `value` to the three digits that [`short`] shows.
-pub(super) fn rounded(value: f64) -> f64 {
-    short(value).parse().unwrap_or(value)
-}
-
 /// Rounds to significant digits, down or up, so that a limit is never quoted beyond what was proven.
 pub(super) fn to_digits(value: f64, digits: u8, down: bool) -> f64 {
     let step = 10f64.powf(value.max(1e-300).log10().floor() + 1.0 - f64::from(digits));

@@ -57,7 +57,7 @@ fn losses(bus: Bus, input: Input) -> super::Measured {
     let link = link.on_bus().expect("the design has a bus");
     let first_code = if bus == Bus::Divider { 94 } else { 22 };
     let setting = Setting::Codes { codes: (0..16).map(|bit| first_code + bit / 2).collect(), free_code: None };
-    let losses = bit_losses(&link.traffic.frame, &link.risks(&link.codes(&setting), link.bus.stated()).0);
+    let losses = bit_losses(&link.traffic.frame, &link.misreads(&link.codes(&setting), link.bus.stated()));
     let sent = link.link.source.dense();
     let (mut fast, mut plain) = (sent.clone(), sent.clone());
     let (copy_s, ()) = time(|| std::hint::black_box(&mut fast).copy_from_slice(&sent));

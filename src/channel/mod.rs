@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 pub use bit_flip::BitFlip;
 pub use i2c::I2c;
 pub use setting::Setting;
+pub(crate) use setting::check_code;
 pub use states::{State, States};
 
 use crate::error::Result;

@@ -65,6 +65,14 @@ impl Setting {
         }
     }
 
+    /// The schedule, to change it.
+    pub fn codes_mut(&mut self) -> Option<&mut [u32]> {
+        match self {
+            Self::Codes { codes, .. } => Some(codes),
+            Self::Flips { .. } => None,
+        }
+    }
+
     pub(crate) fn from_flips(flips: &[Flip]) -> Self {
         let (p_down, p_up) = flips.iter().map(|flip| (flip.down, flip.up)).unzip();
         Self::Flips { p_down, p_up }
@@ -93,7 +101,7 @@ impl Setting {
     }
 }
 
-fn check_code(field: &str, code: u32, channel: &Channel) -> Result<()> {
+pub(crate) fn check_code(field: &str, code: u32, channel: &Channel) -> Result<()> {
     match channel.i2c() {
         Some(bus) => bus.modulator.check_code(field, code),
         None => check_range(field, code.into(), 0.0..=f64::from(channel.code_count() - 1)),

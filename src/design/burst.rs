@@ -1,5 +1,7 @@
 //! Reads of several words, such as x, y and z.
 
+use std::iter::once;
+
 use serde::{Deserialize, Serialize};
 
 use super::Design;
@@ -57,6 +59,15 @@ pub struct BurstWord {
     pub setting: Option<Setting>,
 }
 
+impl BurstItem {
+    fn word_mut(&mut self) -> Option<&mut BurstWord> {
+        match self {
+            Self::Word(word) => Some(word),
+            _ => None,
+        }
+    }
+}
+
 impl BurstWord {
     /// A word in the format of the first, under the same budget.
     pub fn new(name: impl Into<String>, source: Source) -> Self {
@@ -75,11 +86,8 @@ impl BurstWord {
 impl Design {
     /// Each word of the read as a design of its own, in the order sent.
     pub fn words(&self) -> Vec<Self> {
-        let later = self.burst.iter().filter_map(|item| match item {
-            BurstItem::Word(word) => Some(self.alone(word)),
-            _ => None,
-        });
-        [Self { burst: Vec::new(), ..self.clone() }].into_iter().chain(later).collect()
+        let later = self.burst_words().map(|word| self.alone(word));
+        once(Self { burst: Vec::new(), ..self.clone() }).chain(later).collect()
     }
 
     pub(super) fn alone(&self, later: &BurstWord) -> Self {
@@ -95,11 +103,32 @@ impl Design {
         }
     }
 
-    pub(super) fn burst_words_mut(&mut self) -> impl Iterator<Item = &mut BurstWord> {
-        self.burst.iter_mut().filter_map(|item| match item {
+    /// The words after the first.
+    #[doc(hidden)]
+    pub fn burst_words(&self) -> impl Iterator<Item = &BurstWord> {
+        self.burst.iter().filter_map(|item| match item {
             BurstItem::Word(word) => Some(word),
             _ => None,
         })
+    }
+
+    /// The setting of each word, in the order sent.
+    #[doc(hidden)]
+    pub fn settings_mut(&mut self) -> impl Iterator<Item = &mut Option<Setting>> {
+        let later = self.burst.iter_mut().filter_map(BurstItem::word_mut);
+        once(&mut self.setting).chain(later.map(|word| &mut word.setting))
+    }
+
+    /// The format of each word, in the order sent.
+    #[doc(hidden)]
+    pub fn formats(&self) -> impl Iterator<Item = Word> {
+        once(self.word).chain(self.burst_words().map(|later| later.word.unwrap_or(self.word)))
+    }
+
+    /// The words after the first, to change them.
+    #[doc(hidden)]
+    pub fn burst_words_mut(&mut self) -> impl Iterator<Item = &mut BurstWord> {
+        self.burst.iter_mut().filter_map(BurstItem::word_mut)
     }
 
     pub(super) fn check_burst(&self) -> Result<()> {

@@ -49,11 +49,30 @@ impl Design {
     #[must_use]
     pub fn with_fixed_code(&self, code: u32) -> Self {
         let mut design = self.clone();
-        design.setting = Some(Setting::fixed(self.word, code));
         design
-            .burst_words_mut()
-            .for_each(|later| later.setting = Some(Setting::fixed(later.word.unwrap_or(self.word), code)));
+            .settings_mut()
+            .zip(self.formats())
+            .for_each(|(setting, word)| *setting = Some(Setting::fixed(word, code)));
         design
+    }
+
+    /// The design with the nominal code wherever `locks`, as in [`SolveOptions::locks`], give no other.
+    /// The bit-flip channel has no codes, and gets no settings.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn nominal_but_for(&self, locks: &[Option<u32>]) -> Self {
+        let Some(nominal) = self.channel.nominal_code() else { return self.clone() };
+        let mut design = self.with_fixed_code(nominal);
+        let codes = design.settings_mut().flatten().filter_map(Setting::codes_mut).flatten();
+        codes.zip(locks).for_each(|(code, lock)| *code = lock.unwrap_or(nominal));
+        design
+    }
+
+    /// Loosens the budget of every word, as in [`crate::Budget::loosened`].
+    #[doc(hidden)]
+    pub fn loosen(&mut self, factor: f64) {
+        self.budget = self.budget.loosened(factor);
+        self.burst_words_mut().flat_map(|word| &mut word.budget).for_each(|budget| *budget = budget.loosened(factor));
     }
 
     /// Both baselines of the first word.
@@ -73,10 +92,8 @@ impl Design {
     /// # Errors
     /// As for [`Design::solve`].
     pub fn trade_off(&self, factor: f64, options: &SolveOptions) -> Result<TradeOff> {
-        let mut design = Self { budget: self.budget.loosened(factor), ..self.clone() };
-        design
-            .burst_words_mut()
-            .for_each(|word| word.budget = word.budget.as_ref().map(|budget| budget.loosened(factor)));
+        let mut design = self.clone();
+        design.loosen(factor);
         Ok(TradeOff {
             factor,
             per_bit: design.solve(options)?.solution(),

@@ -108,14 +108,12 @@ impl Design {
 
     /// Removes the setting of every word, so that the design is unsolved.
     pub fn clear_settings(&mut self) {
-        self.setting = None;
-        self.burst_words_mut().for_each(|word| word.setting = None);
+        self.settings_mut().for_each(|setting| *setting = None);
     }
 
     /// Whether every word has a setting.
     pub fn is_solved(&self) -> bool {
-        let unsolved = |item: &BurstItem| matches!(item, BurstItem::Word(word) if word.setting.is_none());
-        self.setting.is_some() && !self.burst.iter().any(unsolved)
+        self.setting.is_some() && self.burst_words().all(|word| word.setting.is_some())
     }
 
     /// The first word's link. The design must have been checked.

@@ -28,11 +28,7 @@ pub struct Shortfall {
 impl Shortfall {
     /// `index` is the word that has no setting.
     pub(super) fn new(design: &Design, index: usize, options: &SolveOptions, proven: bool) -> Result<Self> {
-        let code = design.channel.nominal_code().unwrap_or(0);
-        let mut nominal = design.with_fixed_code(code);
-        if let Some(Setting::Codes { codes, .. }) = &mut nominal.setting {
-            codes.iter_mut().zip(&options.locks).for_each(|(code, lock)| *code = lock.unwrap_or(*code));
-        }
+        let nominal = design.nominal_but_for(&options.locks);
         let evaluation = nominal.evaluate()?;
         let word = nominal.words().swap_remove(index);
         let mut advice = Vec::new();

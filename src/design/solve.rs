@@ -74,14 +74,13 @@ impl Design {
         let mut design = self.clone();
         design.clear_settings();
         design.check()?;
-        options.check(self.word, &self.channel)?;
+        options.check(self.formats(), &self.channel)?;
         let mut monitor = Monitor::new(options.seconds, keep_going);
         let found = match design.search_words(options, &mut monitor)? {
             Ok(found) => found,
             Err(shortfall) => return Ok(Outcome::NothingFits(shortfall)),
         };
-        design.setting.clone_from(&found[0].setting);
-        design.burst_words_mut().zip(&found[1..]).for_each(|(word, found)| word.setting.clone_from(&found.setting));
+        design.settings_mut().zip(&found).for_each(|(setting, found)| setting.clone_from(&found.setting));
         let evaluation = design.evaluate()?;
         if let Some(broken) = evaluation.violations().next() {
             return Err(Error::Unsupported(format!(
@@ -92,8 +91,7 @@ impl Design {
             let cost = word.data_energy_j.or(word.benefit.map(|benefit| -benefit))?;
             Some(relative_gap(cost, found.bound?)).filter(|gap| gap.is_finite())
         };
-        let gaps: Option<Vec<f64>> =
-            std::iter::once(&evaluation).chain(&evaluation.burst).zip(&found).map(gap_of).collect();
+        let gaps: Option<Vec<f64>> = evaluation.words().zip(&found).map(gap_of).collect();
         Ok(Outcome::Found(Box::new(Solution {
             lower_bound_j: evaluation.data_energy_j.and(found[0].bound).map(|bound| bound.max(0.0)),
             upper_bound_benefit: evaluation
@@ -124,12 +122,16 @@ impl Design {
                 .sum::<usize>()
         });
         let hold = self.channel.i2c().map_or(1, |bus| bus.hold_slots() as usize);
-        let (mut all, mut options, mut rested) = (Vec::new(), options.clone(), hold);
+        let (mut all, mut locks, mut rested) = (Vec::new(), options.locks.iter().copied(), hold);
         for (index, word) in words.iter().enumerate() {
             monitor.start_word(index, options.seconds * (index + 1) as f64 / words.len() as f64);
-            let found = search(&word.link(), &options, hold.saturating_sub(rested), monitor)?;
+            let own = SolveOptions { locks: locks.by_ref().take(word.word.bits() as usize).collect(), ..*options };
+            let nominal_lead = hold.saturating_sub(rested);
+            let found = search(&word.link(), &own, nominal_lead, monitor)?;
             let Some(setting) = &found.setting else {
-                return Ok(Err(Box::new(Shortfall::new(self, index, &options, found.bound == Some(f64::INFINITY))?)));
+                // Another setting of the word before might not have held this one's first slots.
+                let proven = found.bound == Some(f64::INFINITY) && nominal_lead == 0;
+                return Ok(Err(Box::new(Shortfall::new(self, index, options, proven)?)));
             };
             if let Some(nominal) = self.channel.nominal_code() {
                 // How long the modulator has held the nominal code when the next word starts.
@@ -138,7 +140,6 @@ impl Design {
                 let earlier = if quiet == slots.len() { rested } else { 0 };
                 rested = earlier + quiet + (quiet / 8 + 1).min(slots.len() / 8) + 9 * intact_bytes.next().unwrap_or(0);
             }
-            options.locks.clear();
             all.push(found);
         }
         Ok(Ok(all))

@@ -35,7 +35,13 @@ impl Design {
         Ok(bytes)
     }
 
-    pub(super) fn word_codes(&self, nominal: u32) -> Result<Vec<[u32; 8]>> {
+    /// The code of every slot of a read's data bytes, each byte followed by its ACK.
+    pub(crate) fn slot_codes(&self) -> Result<Vec<u32>> {
+        let ack = self.channel.nominal_code();
+        Ok(self.wire_codes()?.into_iter().flat_map(|byte| byte.into_iter().chain(ack)).collect())
+    }
+
+    fn word_codes(&self, nominal: u32) -> Result<Vec<[u32; 8]>> {
         let setting = self.solved_setting()?;
         let slots = self.wire_layout().slots(self.word);
         Ok(slots.as_chunks::<8>().0.iter().map(|byte| byte.map(|slot| setting.code_of(slot, nominal))).collect())
@@ -67,9 +73,7 @@ impl Design {
         let Some(bus) = self.channel.i2c().filter(|bus| bus.hold_slots() > 1 || !bus.responds_within_slot()) else {
             return Ok(None);
         };
-        let ack = [bus.nominal_code];
-        let with_acks = self.wire_codes()?.into_iter().flat_map(|byte| byte.into_iter().chain(ack));
-        let codes: Vec<u32> = ack.into_iter().chain(with_acks).collect();
+        let codes = [vec![bus.nominal_code], self.slot_codes()?].concat();
         // The first and the last run go on through the address and the idle bus.
         let mut runs = codes.chunk_by(|a, b| a == b);
         runs.next();

@@ -144,22 +144,12 @@ impl PrefixTree {
     fn step(&self, index: usize, m: u32, bounds: FlipBounds) -> Step {
         let shift = self.levels.len() - 1 - index;
         let (before, after) = (i64::from(m >> shift >> 1), i64::from(m >> shift));
-        let state_of = |s: i64| match s.abs() - after {
-            ..0 => NO,
-            0 => {
-                if s < 0 {
-                    1
-                } else {
-                    2
-                }
-            }
-            1 => {
-                if s < 0 {
-                    0
-                } else {
-                    3
-                }
-            }
+        let state_of = |s: i64| match (s.abs() - after, s < 0) {
+            (..0, _) => NO,
+            (1, true) => 0,
+            (0, true) => 1,
+            (0, false) => 2,
+            (1, false) => 3,
             _ => YES,
         };
         let moved = |change: i64| [-before - 1, -before, before, before + 1].map(|s| state_of(2 * s + change));

@@ -7,7 +7,7 @@ use crate::channel::Channel;
 use crate::design::{BurstItem, Design};
 use crate::error::{Error, Result};
 use crate::link::Evaluation;
-use crate::parts::{each_word, objections, slot_codes};
+use crate::parts::objections;
 
 /// A sensor's table has room for 255 slots.
 const MAX_BYTES: usize = 28;
@@ -48,7 +48,7 @@ impl<'a> Read<'a> {
         let evaluation = design.evaluate()?;
         let words = place_words(design, &evaluation);
         let sensor = design.sensor.clone().unwrap_or_default();
-        let mut warnings: Vec<_> = each_word(&evaluation).flat_map(|word| word.warnings.clone()).collect();
+        let mut warnings = evaluation.all_warnings();
         if sensor.address.is_none() {
             warnings.push(format!(
                 "The design names no I2C address, so vdb_top listens for the reserved {NO_ADDRESS:#04x} and adapts \
@@ -120,7 +120,7 @@ impl PlacedWord {
 /// # Errors
 /// If the design is wrong, unsolved or has no codes, or a word lies beyond the table.
 pub fn table_slots(design: &Design) -> Result<Vec<u32>> {
-    let mut slots = slot_codes(design)?;
+    let mut slots = design.slot_codes()?;
     match word_spans(design).into_iter().find(|span| span.end > MAX_BYTES) {
         Some(Range { end, .. }) => Err(Error::invalid(
             "burst",
@@ -157,7 +157,7 @@ fn place_words(design: &Design, evaluation: &Evaluation) -> Vec<PlacedWord> {
         let correction = Some(-evaluation.metrics.bias as f32).filter(|counts| counts.is_normal());
         PlacedWord { design, offset: span.start, mean_correction: correction.unwrap_or(0.0) }
     };
-    design.words().into_iter().zip(word_spans(design)).zip(each_word(evaluation)).map(place).collect()
+    design.words().into_iter().zip(word_spans(design)).zip(evaluation.words()).map(place).collect()
 }
 
 /// The first field that belongs to the whole bus and is not the same in both channels.

@@ -5,7 +5,7 @@ use crate::channel::Setting;
 use crate::channel::i2c::circuit::Circuit;
 use crate::channel::i2c::envelope::Envelope;
 use crate::channel::i2c::event::{Event, RiskBounds};
-use crate::channel::i2c::table::{PullUps, Risks, bias, bit_losses, false_stops, misreads};
+use crate::channel::i2c::table::{ByRun, PullUps, Risks, Voltages, bias, bit_losses, false_stops, misreads};
 use crate::channel::i2c::traffic::Traffic;
 use crate::channel::i2c::{Corner, I2c, Parameter};
 use crate::distortion::{BitLosses, Distribution, Loss, Metrics, fold_losses};
@@ -30,12 +30,15 @@ impl<'a> BusLink<'a> {
         self.traffic.frame.codes(setting, self.bus.nominal_code)
     }
 
-    /// The risks of a misread and of a false STOP at one point of the ranges.
-    pub fn risks(&self, codes: &[u32], corner: Corner) -> (Risks, Risks) {
+    /// The risks of a misread at one point of the ranges.
+    pub fn misreads(&self, codes: &[u32], corner: Corner) -> Risks {
+        self.risks(codes, corner, misreads)
+    }
+
+    fn risks(&self, codes: &[u32], corner: Corner, kind: fn(&Circuit, &[ByRun<Voltages>]) -> Risks) -> Risks {
         let circuit = Circuit::at(self.bus, corner);
         let pull_ups = PullUps::new(&circuit, &self.bus.modulator, self.bus.nominal_code, codes);
-        let voltages = pull_ups.voltages(&circuit, |drive, seconds, v| circuit.step_v(drive, seconds, v));
-        (misreads(&circuit, &voltages), false_stops(&circuit, &voltages))
+        kind(&circuit, &pull_ups.voltages(&circuit, |drive, seconds, v| circuit.step_v(drive, seconds, v)))
     }
 
     pub fn energy_j(&self, codes: &[u32]) -> f64 {
@@ -45,7 +48,7 @@ impl<'a> BusLink<'a> {
     }
 
     pub fn distribution(&self, codes: &[u32]) -> Distribution {
-        let (misreads, _) = self.risks(codes, self.bus.stated());
+        let misreads = self.misreads(codes, self.bus.stated());
         self.largest_tail([&misreads, &misreads])
     }
 
@@ -56,7 +59,7 @@ impl<'a> BusLink<'a> {
     }
 
     pub fn evaluate(&self, codes: &[u32]) -> Evaluation {
-        let (misreads, stops) = self.risks(codes, self.bus.stated());
+        let [misreads, stops] = [misreads, false_stops].map(|kind| self.risks(codes, self.bus.stated(), kind));
         let Traffic { frame, occupancy, .. } = &self.traffic;
         let bias = bias(frame, occupancy, |slot, _| misreads[slot]);
         let (metrics, mut checks) = self.link.judge(&self.largest_tail([&misreads, &misreads]), bias);
@@ -82,7 +85,7 @@ impl<'a> BusLink<'a> {
 
     /// A limit that the schedule breaks, found with less work than [`BusLink::evaluate`].
     pub fn violation(&self, codes: &[u32]) -> Option<Check> {
-        let (misreads, _) = self.risks(codes, self.bus.stated());
+        let misreads = self.misreads(codes, self.bus.stated());
         let others = self.link.other_limits().map(|limit| self.measure(codes, self.bus.stated(), limit));
         let checks: Vec<Check> = self.tightest_tail([&misreads, &misreads]).into_iter().chain(others).collect();
         let ranged = checks.iter().filter(|_| !self.bus.ranges.is_empty()).map(|&check| self.over_ranges(codes, check));
@@ -91,8 +94,7 @@ impl<'a> BusLink<'a> {
 
     /// The limit of `like`, at one point of the ranges.
     pub(super) fn measure(&self, codes: &[u32], corner: Corner, like: Check) -> Check {
-        let (misreads, stops) = self.risks(codes, corner);
-        let risks = if like.limit == Limit::FalseStop { stops } else { misreads };
+        let risks = self.risks(codes, corner, if like.limit == Limit::FalseStop { false_stops } else { misreads });
         self.largest(like, [&risks, &risks])
     }
 
@@ -170,13 +172,15 @@ impl<'a> BusLink<'a> {
         if low_v + 6.0 * high.noise_v > low.threshold_v {
             let (level, threshold) = (si(low_v, "V"), si(low.threshold_v, "V"));
             warnings.push(format!(
-                "A 0 only gets down to {level}, against a threshold of {threshold}. The model takes a 0 as never misread, so it understates the errors here."
+                "A 0 only gets down to {level}, against a threshold of {threshold}. The model takes a 0 as never \
+                 misread, so it understates the errors here."
             ));
         }
         if self.link.budget.false_stop.is_none() && false_stop > NOTABLE_FALSE_STOP {
             let share = short(100.0 * false_stop);
             warnings.push(format!(
-                "In {share}% of words SDA rises while SCL is high, which a device may take as a STOP. The budget sets no false-STOP limit."
+                "In {share}% of words SDA rises while SCL is high, which a device may take as a STOP. The budget \
+                 sets no false-STOP limit."
             ));
         }
         for &parameter in Parameter::ALL {

@@ -48,9 +48,21 @@ impl Evaluation {
         }
     }
 
+    /// This word's evaluation, and then those of the rest of its burst.
+    pub fn words(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(&self.burst)
+    }
+
+    /// The warnings of all those words, each once.
+    #[doc(hidden)]
+    pub fn all_warnings(&self) -> Vec<String> {
+        let all = || self.words().flat_map(|word| &word.warnings);
+        let is_first = |&(index, warning): &(usize, &String)| !all().take(index).any(|earlier| earlier == warning);
+        all().enumerate().filter(is_first).map(|(_, warning)| warning.clone()).collect()
+    }
+
     /// The limits that fail, in this word and then in the rest of its burst.
     pub fn violations(&self) -> impl Iterator<Item = &Check> {
-        let later = self.burst.iter().flat_map(|word| &word.checks);
-        self.checks.iter().chain(later).filter(|check| !check.holds())
+        self.words().flat_map(|word| &word.checks).filter(|check| !check.holds())
     }
 }

@@ -11,8 +11,7 @@ pub use bank::{BANK_RESISTORS, NO_BANK_FITS, best_bank, choose_bank};
 pub use feasibility::{Feasibility, FixedValue, objections};
 pub use potentiometers::Potentiometer;
 pub(crate) use potentiometers::{Family, ISL23415_WRITE_S};
-pub use read::each_word;
-pub(crate) use read::{code_changes, cost, slot_codes};
+pub(crate) use read::{code_changes, cost};
 pub use sensors::SensorPreset;
 
 use crate::channel::i2c::Modulator;

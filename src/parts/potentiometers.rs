@@ -1,10 +1,10 @@
 //! Digital potentiometers, with the timing, capacitance and energy that the model counts.
 
-use super::{fit_modulator, same_name, slot_codes};
+use super::{fit_modulator, same_name};
 use crate::channel::i2c::{Dcp, I2c, Modulator};
 use crate::design::Design;
 use crate::error::Result;
-use crate::units::si;
+use crate::units::{rounded, si};
 
 /// Chip-select lead and lag, 16 bits at 5 MHz, and the time high between writes (datasheet FN7780).
 pub(crate) const ISL23415_WRITE_S: f64 = 5.7e-6;
@@ -94,10 +94,10 @@ impl Potentiometer {
         let bit_s = if supply_v < FAST_LOGIC_V { 1e-6 } else { 0.2e-6 };
         Dcp {
             part: Some(self.name.to_owned()),
-            write_s: three_digits(2.5e-6 + frame_bits * bit_s),
-            response_s: three_digits(wiper_s + CONTROLLER_DELAY_S),
+            write_s: rounded(2.5e-6 + frame_bits * bit_s, 3),
+            response_s: rounded(wiper_s + CONTROLLER_DELAY_S, 3),
             capacitance_f: WIPER_F,
-            write_energy_j: three_digits(frame_bits * clocked_capacitance_f(supply_v) * supply_v * supply_v),
+            write_energy_j: rounded(frame_bits * clocked_capacitance_f(supply_v) * supply_v * supply_v, 3),
             ..Dcp::new(taps, self.full_scale_ohm, WIPER_OHM)
         }
     }
@@ -131,7 +131,7 @@ pub(super) fn cautions(design: &Design, bus: &I2c) -> Vec<String> {
              datasheet."
         )];
     }
-    let strongest = slot_codes(design).unwrap_or_default().into_iter().fold(bus.nominal_code, u32::min);
+    let strongest = design.slot_codes().unwrap_or_default().into_iter().fold(bus.nominal_code, u32::min);
     let current_a = (bus.supply_v - bus.low_level_v(strongest)) * bus.modulator.conductance(strongest);
     let cautions = [
         (bus.supply_v < FAST_LOGIC_V).then(|| {
@@ -157,9 +157,4 @@ pub(super) fn cautions(design: &Design, bus: &I2c) -> Vec<String> {
 fn clocked_capacitance_f(supply_v: f64) -> f64 {
     let (low, high) = (30e-6 / 1e6 / 1.2, 1.5e-3 / 5e6 / 5.5);
     low + (high - low) * ((supply_v - 1.2) / (5.5 - 1.2)).clamp(0.0, 1.0)
-}
-
-/// Keeps design files readable.
-fn three_digits(value: f64) -> f64 {
-    format!("{value:.2e}").parse().unwrap_or(value)
 }

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::channel::{Channel, Setting};
-use crate::error::{Error, Result, check_length, check_range};
+use crate::channel::{Channel, check_code};
+use crate::error::{Error, Result, check_range};
 use crate::word::Word;
 
 /// Which search to run.
@@ -42,8 +42,8 @@ pub struct SolveOptions {
     pub seconds: f64,
     /// Stop once the best setting is provably within this share of the optimum.
     pub gap: f64,
-    /// Codes that the first word's bits must keep, most significant first. Empty locks nothing.
-    /// Bounds and proofs then cover only the settings that keep them.
+    /// Codes that bits must keep: the first word's, most significant first, and then those of each later word
+    /// of a burst. The list may end after any word. Bounds and proofs cover only the settings that keep them.
     pub locks: Vec<Option<u32>>,
 }
 
@@ -65,18 +65,25 @@ impl SolveOptions {
         Self { seconds, ..self }
     }
 
-    pub(crate) fn check(&self, word: Word, channel: &Channel) -> Result<()> {
+    pub(crate) fn check(&self, words: impl Iterator<Item = Word>, channel: &Channel) -> Result<()> {
         check_range("seconds", self.seconds, 0.0..=f64::INFINITY)?;
         check_range("gap", self.gap, 0.0..=1.0)?;
         if self.locks.iter().all(Option::is_none) {
             return Ok(());
         }
-        check_length("locks", self.locks.len(), word.bits())?;
-        let nominal = channel.nominal_code();
-        let nominal =
-            nominal.ok_or_else(|| Error::Unsupported("a bit_flip channel has no codes to lock".to_owned()))?;
-        let codes = self.locks.iter().map(|lock| lock.unwrap_or(nominal)).collect();
-        Setting::Codes { codes, free_code: None }.check(word, channel)
+        if channel.nominal_code().is_none() {
+            return Err(Error::Unsupported("a bit_flip channel has no codes to lock".to_owned()));
+        }
+        let mut ends = words.scan(0, |end, word| {
+            *end += word.bits() as usize;
+            Some(*end)
+        });
+        if !ends.any(|end| end == self.locks.len()) {
+            let problem = format!("has {} entries, which is not one for each bit of whole words", self.locks.len());
+            return Err(Error::invalid("locks", problem));
+        }
+        let mut locks = self.locks.iter().enumerate();
+        locks.try_for_each(|(i, lock)| lock.map_or(Ok(()), |code| check_code(&format!("locks[{i}]"), code, channel)))
     }
 
     pub(super) fn lock(&self, index: usize) -> Option<u32> {

@@ -57,7 +57,8 @@ impl Random {
     pub fn budget(&mut self, word: Word) -> Value {
         let size = word.size() as f64;
         let mut budget = if self.chance(0.4) {
-            json!({"kind": "bit_errors", "p": (0..word.bits()).map(|_| self.between(0.0, 0.5).powi(2) * 2.0).collect::<Vec<_>>()})
+            let p: Vec<_> = (0..word.bits()).map(|_| self.between(0.0, 0.5).powi(2) * 2.0).collect();
+            json!({"kind": "bit_errors", "p": p})
         } else {
             let point = |random: &mut Self| {
                 let m = random.scale(1.0, size) as u32 - 1;
@@ -149,7 +150,8 @@ impl Random {
         let state = |random: &mut Self, i: u32| {
             let benefit = if whole { f64::from(random.below(3)) } else { random.between(-0.2, 1.0) };
             let reliability = if i == 0 { 1e-6 } else { 1.0 };
-            json!({"p_down": random.probability() * reliability, "p_up": random.probability() * reliability, "benefit": benefit})
+            let [p_down, p_up] = [(); 2].map(|()| random.probability() * reliability);
+            json!({"p_down": p_down, "p_up": p_up, "benefit": benefit})
         };
         json!({"kind": "states", "states": (0..count).map(|i| state(self, i)).collect::<Vec<_>>()})
     }

@@ -97,8 +97,9 @@ fn a_false_stop_in_the_middle_of_the_threshold_range_is_found() {
         "version": 1, "word": word, "source": {"kind": "uniform"}, "setting": {"codes": [1]},
         "budget": {"kind": "steps", "points": [[1, 0]], "false_stop": 1e-6},
         "channel": {
-            "kind": "i2c", "supply_v": 3.3, "clock_hz": 4e5, "capacitance_f": 1e-10, "noise_v": 0.01, "threshold_v": 2.31,
-            "on_ohm": 50, "sample_at": 0.48, "scl_low": 0.52, "nominal_code": 0, "ranges": {"threshold_v": [0.99, 2.31]},
+            "kind": "i2c", "supply_v": 3.3, "clock_hz": 4e5, "capacitance_f": 1e-10, "noise_v": 0.01,
+            "threshold_v": 2.31, "on_ohm": 50, "sample_at": 0.48, "scl_low": 0.52, "nominal_code": 0,
+            "ranges": {"threshold_v": [0.99, 2.31]},
             "modulator": {"kind": "dcp", "taps": 2, "full_scale_ohm": 25e3, "wiper_ohm": 3e3},
         },
     }));

@@ -63,6 +63,32 @@ fn a_burst_is_within_budget_only_if_every_word_is() {
 }
 
 #[test]
+fn locks_run_on_into_the_later_words_of_a_burst() {
+    let mut design = on_bus(I2c::paper());
+    let mut short = BurstWord::new("y", Source::Uniform);
+    short.word = Some(Word::new(5, false).unwrap());
+    design.burst = vec![BurstItem::Crc, BurstItem::Word(short), BurstItem::Word(BurstWord::new("z", Source::Uniform))];
+    let solve = |design: &Design, locks: &[Option<u32>]| {
+        let mut options = untimed(Method::Optimal);
+        options.locks = locks.to_vec();
+        design.solve(&options)
+    };
+    let mut locks = [None; 13];
+    (locks[7], locks[11]) = (Some(61), Some(62));
+    let words = solve(&design, &locks).unwrap().solution().unwrap().design.words();
+    for (word, own) in words.iter().zip([&locks[..8], &locks[8..], &[]]) {
+        assert_eq!(word.setting, solve(word, own).unwrap().solution().unwrap().design.setting);
+    }
+    assert_eq!(words[1].setting.as_ref().unwrap().codes().unwrap()[3], 62);
+    assert!(solve(&design, &locks[..12]).unwrap_err().to_string().starts_with("locks: has 12 entries"));
+
+    locks[8] = Some(255);
+    let Ok(Outcome::NothingFits(shortfall)) = solve(&design, &locks) else { panic!("y's top bit is always lost") };
+    assert!(shortfall.proven && shortfall.advice[0].starts_with("Unlock"));
+    assert_eq!(shortfall.nominal.words()[1].setting.as_ref().unwrap().codes().unwrap(), [255, 50, 50, 62, 50]);
+}
+
+#[test]
 fn a_slow_potentiometer_gets_its_time_between_the_words_of_a_burst() {
     for slots in [1.5, 3.0, 7.0, 12.0] {
         let mut design = on_bus(with_write_time(slots));

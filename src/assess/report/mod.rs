@@ -8,12 +8,13 @@ use serde::Serialize;
 
 use super::judge::{at_worst_corner, briefly};
 use super::limits::amount;
-use super::section::{Section, Standing, rounded, sentence};
+use super::section::{Section, Standing, sentence};
 use super::{AnySource, Assumption, Comparison, Compliance, Drift, Effort, Holes, Margin, MonteCarlo, SecondLog};
 use crate::design::{Design, Outcome};
 use crate::error::Result;
 use crate::link::{Check, Evaluation};
-use crate::parts::each_word;
+use crate::parts::objections;
+use crate::units::rounded;
 
 /// A burst may break many limits; the page has room for this many.
 const MOST_CHECKS: usize = 4;
@@ -133,12 +134,13 @@ impl Report {
             .notes(self.advice.clone())
             .notes(self.optimism())
             .notes(self.warnings())
+            .notes(objections(&self.design).unwrap_or_default())
     }
 
     /// The checks that use the most of their limits, tightest first, each with its word's number.
     fn tightest_checks(&self) -> Vec<(usize, Check)> {
         let mut checks: Vec<(usize, Check)> = Vec::new();
-        for (number, word) in (1..).zip(each_word(&self.evaluation)) {
+        for (number, word) in (1..).zip(self.evaluation.words()) {
             for &check in &word.checks {
                 checks.insert(checks.partition_point(|(_, other)| other.load() >= check.load()), (number, check));
             }
@@ -165,7 +167,7 @@ impl Report {
     }
 
     fn correction(&self) -> Option<String> {
-        let counts = Some(rounded(self.mean_correction)).filter(|counts| counts.abs() >= 1e-3)?;
+        let counts = Some(rounded(self.mean_correction, 3)).filter(|counts| counts.abs() >= 1e-3)?;
         Some(format!("To correct an average at the stated values, add {}.", amount(&self.design, counts)))
     }
 

@@ -8,7 +8,6 @@ use crate::assess::judge::{briefly, bus_of, violation};
 use crate::channel::I2c;
 use crate::design::Design;
 use crate::error::Result;
-use crate::parts::slot_codes;
 
 /// A simpler approach wins if it gets this share of the best saving,
 const MOST_OF_SAVING: f64 = 0.8;
@@ -182,7 +181,7 @@ impl Bench<'_> {
 
     fn per_bit(&self, draw: Draw) -> Result<Candidate> {
         let evaluation = self.design.evaluate()?;
-        let mut codes = slot_codes(self.design)?.into_iter();
+        let mut codes = self.design.slot_codes()?.into_iter();
         let limits = PullUpLimits::new(self.bus);
         Ok(Candidate {
             approach: Approach::PerBit,

@@ -3,7 +3,6 @@
 //! Firmware puts a constant in its place, so the error from truncation follows exactly from the source.
 //! What that leaves of the budget limits the chance that any bit of the bytes still read is lost.
 
-use crate::assess::judge::later_words;
 use crate::budget::{Budget, TailLimit};
 use crate::design::{BurstItem, Design};
 use crate::layout::{FirstByte, Layout};
@@ -38,7 +37,7 @@ pub fn shorten(design: &Design) -> Result<Shortened, &'static str> {
     let mut words = words.into_iter();
     let (burst, mut design) = (design.burst.clone(), words.next().expect("a read has a first word"));
     design.burst = burst;
-    for (later, word) in later_words(&mut design).zip(words) {
+    for (later, word) in design.burst_words_mut().zip(words) {
         (later.word, later.layout) = (Some(word.word), Some(word.wire_layout()));
         (later.source, later.budget) = (word.source, Some(word.budget));
     }

@@ -27,6 +27,7 @@ impl Comparison {
                 self.candidates.iter().map(|candidate| self.row(candidate)),
             )
             .note("Power is that of the whole read. The schedule's includes its modulator and controller.")
+            .note("A plain resistor is not one of the modulator's codes, and adds no load to the bus.")
             .notes(self.warnings.clone())
             .notes(remarks.map(|candidate| format!("{}: {}.", candidate.approach.name(), candidate.remark)))
     }

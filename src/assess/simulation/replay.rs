@@ -4,11 +4,12 @@ use std::fmt::Write;
 
 use super::transmitter::Transmitter;
 use crate::assess::limits::amount;
-use crate::assess::section::{Row, Section, grouped, rounded};
+use crate::assess::section::{Row, Section, grouped};
 use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::import::LogOptions;
 use crate::plot::{Axis, Figure, Mark, Series, Tone};
+use crate::units::rounded;
 
 /// A longer log is plotted by the extremes of this many stretches.
 const STRETCHES: usize = 5000;
@@ -75,8 +76,8 @@ impl Replay {
         let stops = self.false_stop.iter().filter(|&&stop| stop).count();
         let mut rows = vec![
             ("Largest error", amount(design, largest.into())),
-            ("RMS error", amount(design, rounded(mean(|error| error * error).sqrt()))),
-            ("Mean error", amount(design, rounded(mean(|error| error)))),
+            ("RMS error", amount(design, rounded(mean(|error| error * error).sqrt(), 3))),
+            ("Mean error", amount(design, rounded(mean(|error| error), 3))),
         ];
         rows.extend(design.channel.i2c().map(|_| ("False STOPs", grouped(stops as u64))));
         Section::new("Replay", self.summary())

@@ -3,12 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use crate::assess::effort::{Effort, caveat};
-use crate::assess::judge::{briefly, later_words};
+use crate::assess::judge::briefly;
 use crate::assess::section::{Section, Standing, percent};
 use crate::design::Design;
 use crate::error::Result;
 use crate::link::{Check, Limit};
-use crate::parts::{cost, each_word};
+use crate::parts::cost;
 
 /// A setting against a sensor that sends one value for ever. Every source is a mixture of those.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,7 +30,7 @@ impl AnySource {
         let mut strict = design.clone();
         Self::require(&mut strict, true);
         let evaluation = strict.evaluate()?;
-        let checks = each_word(&evaluation).flat_map(|word| &word.checks).copied();
+        let checks = evaluation.words().flat_map(|word| &word.checks).copied();
         let worst_word =
             Check::tightest(checks.filter(|check| matches!(check.limit, Limit::Tail(_) | Limit::FalseStop)));
         if worst_word.is_none_or(|check| check.holds()) {
@@ -44,7 +44,10 @@ impl AnySource {
     /// Makes the guarantee part of every budget of the design, or takes it out.
     pub fn require(design: &mut Design, required: bool) {
         design.budget.any_source = required;
-        later_words(design).filter_map(|word| word.budget.as_mut()).for_each(|budget| budget.any_source = required);
+        design
+            .burst_words_mut()
+            .filter_map(|word| word.budget.as_mut())
+            .for_each(|budget| budget.any_source = required);
     }
 
     /// Whether the guarantee holds, and if not what it would cost.

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::assess::effort::{Effort, caveat};
-use crate::assess::judge::{later_words, violation};
+use crate::assess::judge::violation;
 use crate::assess::section::{Section, Standing, grouped, percent, to_digits};
 use crate::design::Design;
 use crate::error::Result;
@@ -63,7 +63,7 @@ impl Holes {
         let lost = |mut safe: Design| {
             // Both settings are priced on the log itself.
             safe.source = design.source.clone();
-            for (later, own) in later_words(&mut safe).zip(design.words().into_iter().skip(1)) {
+            for (later, own) in safe.burst_words_mut().zip(design.words().into_iter().skip(1)) {
                 later.source = own.source;
             }
             super::gain_lost(design, cost(&safe.evaluate()?))
@@ -113,6 +113,6 @@ fn diluted(design: &Design, share: f64) -> Design {
         }
     };
     dilute(&mut design.source);
-    later_words(&mut design).for_each(|word| dilute(&mut word.source));
+    design.burst_words_mut().for_each(|word| dilute(&mut word.source));
     design
 }

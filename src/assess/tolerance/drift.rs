@@ -13,7 +13,6 @@ use crate::channel::i2c::{Parameter, Ranges};
 use crate::design::Design;
 use crate::error::Result;
 use crate::import::typed;
-use crate::parts::slot_codes;
 use crate::units::short;
 
 /// They find a limit to 0.03% of its value.
@@ -56,7 +55,7 @@ impl Drift {
     /// If the design is wrong or unsolved, or not on an I2C bus.
     pub fn new(design: &Design, effort: &Effort) -> Result<Self> {
         let bus = bus_of(design, "drift")?;
-        let codes = slot_codes(design)?;
+        let codes = design.slot_codes()?;
         // The full verdict also has the limit on a slow part's changes of code, which no drift affects.
         if !with_ranges(design, Ranges::default()).evaluate()?.within_budget {
             return Ok(Self { over_ranges: false, parameters: Vec::new() });

@@ -1,17 +1,12 @@
 //! The readable form of a result.
 
-use vdb_explorer::parts::{each_word, objections};
+use vdb_explorer::parts::objections;
 use vdb_explorer::units::{plain, short, si};
 use vdb_explorer::{Baseline, Baselines, Design, Evaluation, Setting, Shortfall, Solution};
 
 /// Prints what the verdict does not cover, each warning once.
 pub fn warn(evaluation: &Evaluation) {
-    let all: Vec<&String> = each_word(evaluation).flat_map(|word| &word.warnings).collect();
-    for (index, warning) in all.iter().enumerate() {
-        if !all[..index].contains(warning) {
-            eprintln!("warning: {warning}");
-        }
-    }
+    evaluation.all_warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
 }
 
 /// Prints why the design's potentiometer cannot follow its bits, or does not pay.
@@ -26,7 +21,7 @@ pub fn evaluation(design: &Design, evaluation: &Evaluation) -> String {
     let mut text =
         format!("{verdict}{}\n", if ranged && evaluation.within_budget { ", everywhere in the ranges" } else { "" });
     let words = design.words();
-    for (index, (word, evaluation)) in words.iter().zip(each_word(evaluation)).enumerate() {
+    for (index, (word, evaluation)) in words.iter().zip(evaluation.words()).enumerate() {
         if words.len() > 1 {
             let name = if index == 0 { String::new() } else { word.name.escape_debug().to_string() };
             text += &format!("\n{}\n", format!("Word {} {name}", index + 1).trim_end());

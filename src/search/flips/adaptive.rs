@@ -21,7 +21,8 @@ pub(super) fn search(grid: &mut Grid, monitor: &mut Monitor) -> Result<(Point, b
     let bits = grid.bits();
     if bits > MAX_BITS {
         return Err(Error::Unsupported(format!(
-            "the word is too long for the paper's adaptive search: each step has 4^{bits} settings, and it takes up to {MAX_BITS} bits. The optimal method has no such limit"
+            "the word is too long for the paper's adaptive search: each step has 4^{bits} settings, and it takes \
+             up to {MAX_BITS} bits. The optimal method has no such limit"
         )));
     }
     let mut point = vec![0; 2 * bits];

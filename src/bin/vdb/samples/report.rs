@@ -55,7 +55,7 @@ fn bars(samples: &Samples, low: i64, high: i64) -> Vec<String> {
 }
 
 pub fn file_json(preview: &Preview) -> Value {
-    let skipped = |skipped: &Skipped| json!({ "reason": skipped.reason, "rows": skipped.rows, "lines": skipped.lines });
+    let skipped = |Skipped { reason, rows, lines, .. }: &_| json!({ "reason": reason, "rows": rows, "lines": lines });
     let target = |target: &Target| {
         let Target { address, register, reads, used, .. } = target;
         json!({ "address": address, "register": register, "reads": reads, "used": used })

@@ -54,8 +54,12 @@ impl<B: DrawingBackend> Pen<'_, B> {
         }
         self.axes(figure)?;
         self.notes(figure)?;
-        for series in &figure.series {
-            self.series(series)?;
+        // A broken line lets a solid one under it show through, and neither should hide a dot.
+        let layer = |series: &Series| {
+            if matches!(series.mark, Mark::Dots | Mark::Handles) { 2 } else { u8::from(series.dashed) }
+        };
+        for depth in 0..3 {
+            figure.series.iter().filter(|series| layer(series) == depth).try_for_each(|series| self.series(series))?;
         }
         for &(index, at) in &self.frame.legend {
             self.legend_entry(&figure.series[index], at)?;

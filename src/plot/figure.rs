@@ -15,7 +15,7 @@ pub struct Figure {
     pub x: Axis,
     /// The vertical axis.
     pub y: Axis,
-    /// The data, from back to front.
+    /// The data, from back to front. Broken lines are drawn over solid ones, and dots over both.
     pub series: Vec<Series>,
     /// Stretches of the horizontal axis that stand for a bit of the word.
     pub columns: Vec<Column>,

@@ -9,9 +9,14 @@ pub(super) const ROW: f64 = 18.0;
 /// The width of a legend entry's sample, with the gap after it.
 pub(super) const SAMPLE: f64 = 24.0;
 
-/// An estimate, since plotters can measure text only on a page's main thread.
+/// An estimate for a wide sans-serif font, since plotters can measure text only on a page's main thread.
 pub(super) fn text_width(text: &str) -> f64 {
-    text.chars().count() as f64 * FONT * 0.56
+    let ems = |c: char| match c {
+        ' ' | '.' | ',' | '-' | '(' | ')' | '/' | 'f' | 'i' | 'j' | 'l' | 'r' | 't' => 0.36,
+        'm' | 'w' | 'M' | 'W' | '%' => 0.95,
+        _ => 0.64,
+    };
+    FONT * text.chars().map(ems).sum::<f64>()
 }
 
 /// One axis, laid out between two pixel positions.
@@ -80,7 +85,7 @@ impl Frame {
         let x = Ruler { axis: figure.x.clone(), span: figure.x.span(figure.series.iter().flat_map(reach), 0.01), ends };
 
         let note = figure.columns.iter().map(|column| text_width(&column.note)).fold(0.0, f64::max);
-        let upright_notes = figure.columns.iter().any(|column| x.pixel(column.to) - x.pixel(column.from) < note);
+        let upright_notes = figure.columns.iter().any(|column| x.pixel(column.to) - x.pixel(column.from) < note + 4.0);
         top += if upright_notes { note } else { note.min(ROW) } + 8.0;
         y.ends.1 = top.round().min(y.ends.0 - 30.0);
         Self { x, y, size, titled, legend, upright_notes }

@@ -13,13 +13,14 @@ const [mode, root, out, filter = ""] = process.argv.slice(2);
 const browser = await chromium.launch({ executablePath: CHROMIUM });
 const megabytes = (bytes) => `${(bytes / 1e6).toFixed(2)} MB`;
 
-/** Runs `action` on a first visit to the page. */
-async function visit(isolated, action) {
+/** Runs `action` on a first visit to the page, in a new window that first gets `restMs` to finish opening. */
+async function visit(isolated, action, restMs = 0) {
   const site = await serve({ isolated, root });
   // On a host without the headers, the service worker would add them.
   const serviceWorkers = isolated ? "allow" : "block";
   const page = await browser.newPage({ serviceWorkers, viewport: { width: 1440, height: 900 } });
   try {
+    await page.waitForTimeout(restMs);
     await page.goto(site.url);
     const solved = () =>
       document.querySelector("[aria-label=Result]")?.ariaBusy === "false" && performance.now();
@@ -32,7 +33,7 @@ async function visit(isolated, action) {
 
 /** Speaks the protocol of src/bin/worker/jobs/protocol.rs to a worker of its own. */
 function runSuite(filter) {
-  const worker = new Worker(document.querySelector("[name=worker-script]").content, { type: "module" });
+  const worker = window.vdbTakeWorker().worker;
   const rows = [];
   let threads;
   return new Promise((resolve, reject) => {
@@ -108,13 +109,19 @@ async function editMany(explorer) {
   ];
 }
 
+async function startUp(restMs) {
+  const times = [];
+  while (times.length < 11) times.push(await visit(true, (_, solvedMs) => Math.round(solvedMs), restMs));
+  times.sort((a, b) => a - b);
+  return `${times[5]} ms, from ${times[0]} to ${times[10]}`;
+}
+
 async function page() {
-  const starts = [];
-  while (starts.length < 5) starts.push(await visit(true, (_, solvedMs) => solvedMs));
   const rows = [
     ["The whole site, with Brotli", megabytes(await compressedBytes(root, brotliCompressSync))],
     ["The whole site, with gzip", megabytes(await compressedBytes(root, gzipSync))],
-    ["First visit to solved example, median of 5", `${starts.sort((a, b) => a - b)[2].toFixed(0)} ms`],
+    ["First visit to solved example, in an idle browser: median of 11", await startUp(2000)],
+    ["The same while the browser is still opening its window", await startUp(0)],
     ...(await visit(true, editMany)),
     ...(await visit(true, (explorer) => solveWide(explorer, 16))),
     ...(await visit(true, (explorer) => solveWide(explorer, 24))),

@@ -22,6 +22,23 @@ async function register() {
   return Boolean(await Promise.race([serviceWorker.ready, timeout]));
 }
 
+/** A new worker, the name of its channel for crashes, and what it says until the page listens. */
+function newWorker() {
+  const name = `vdb-explorer ${Math.random()}`;
+  const worker = new Worker(new URL("worker-start.js", import.meta.url), { type: "module", name });
+  const unheard = /** @type {Event[]} */ ([]);
+  worker.onmessage = worker.onerror = (/** @type {Event} */ event) => unheard.push(event);
+  return { worker, name, unheard };
+}
+
+/** The first worker starts while the page's code loads. src/bin/app/workers/process.rs takes each over. */
+async function start() {
+  const early = [newWorker()];
+  Object.assign(globalThis, { vdbTakeWorker: () => early.pop() ?? newWorker() });
+  const app = await import(new URL("app.js", import.meta.url).href);
+  await app.default();
+}
+
 /** @param {unknown} reason */
 function showFailure(reason) {
   const message = /** @type {HTMLElement} */ (document.getElementById("splash"));
@@ -35,5 +52,5 @@ if (await register().catch(() => false)) {
   sessionStorage.setItem(RELOADED, "yes");
   location.reload();
 } else {
-  await import(new URL("app.js", import.meta.url).href).then((app) => app.default()).catch(showFailure);
+  await start().catch(showFailure);
 }

@@ -64,6 +64,17 @@ for (const viewport of [
   });
 }
 
+test("the verdict comes back into view when an input changes far down the page", async ({ explorer }) => {
+  await explorer.button("Go to export").click();
+  await expect(explorer.result).not.toBeInViewport();
+  await explorer.type("Bits", "9");
+  await expect(explorer.result).toBeInViewport({ ratio: 1 });
+  await expect(explorer.chart("Error against budget").locator("canvas")).toBeInViewport({ ratio: 1 });
+  await explorer.settled();
+  await explorer.button("Pin").click();
+  await expect(explorer.button("Unpin")).toBeInViewport();
+});
+
 test("the keyboard reads a plot out, zooms it and works its menu", async ({ explorer, page }) => {
   const chart = explorer.chart("Error against budget");
   await chart.locator("canvas").focus();

@@ -1,35 +1,6 @@
 // The studies behind the verdict, and budgets in the user's terms.
-import { expect, file, test } from "./explorer.js";
+import { expect, fastBus, file, test } from "./explorer.js";
 
-/** Eight uniform bits on a Fast-mode bus. */
-const design = (changes = {}, bus = {}) => ({
-  version: 1,
-  word: { bits: 8, signed: false },
-  source: { kind: "uniform" },
-  budget: {
-    kind: "steps",
-    points: [
-      [3, 0.3],
-      [15, 1e-3],
-      [63, 1e-6],
-    ],
-  },
-  channel: {
-    kind: "i2c",
-    supply_v: 3.3,
-    clock_hz: 400e3,
-    capacitance_f: 1e-10,
-    noise_v: 0.02,
-    threshold_v: 2.31,
-    on_ohm: 50,
-    sample_at: 0.48,
-    scl_low: 0.52,
-    nominal_code: 8,
-    modulator: { kind: "dcp", taps: 256, full_scale_ohm: 100e3, wiper_ohm: 70 },
-    ...bus,
-  },
-  ...changes,
-});
 const RANGES = { ranges: { resistance_scale: [0.8, 1.2] } };
 const RAMP = Array.from({ length: 320 }, (_, i) => i % 32);
 
@@ -43,13 +14,13 @@ async function study(explorer, name) {
 }
 
 async function loadRamp(explorer) {
-  await explorer.open(design());
+  await explorer.open(fastBus());
   await explorer.field("Sensor log").setInputFiles(file("ramp.csv", RAMP.join("\n")));
   await expect.poll(async () => (await explorer.design()).source.kind).toBe("histogram");
 }
 
 test("a plain resistor is recommended, until the controller is lean enough", async ({ explorer }) => {
-  await explorer.open(design({}, { ...RANGES, nominal_code: 16 }));
+  await explorer.open(fastBus({}, { ...RANGES, nominal_code: 16 }));
   const table = await study(explorer, "What to build");
   await expect(table).toContainText("Fit a plain");
   await expect(table.getByRole("row")).toHaveCount(6);
@@ -74,7 +45,7 @@ test("a plain resistor is recommended, until the controller is lean enough", asy
 
 test("the specification's limits match TI's example", async ({ explorer }) => {
   const setting = { codes: [3, 3, 4, 4, 4, 4, 9, 9] };
-  await explorer.open(design({ setting }, { capacitance_f: 2e-10, nominal_code: 4 }));
+  await explorer.open(fastBus({ setting }, { capacitance_f: 2e-10, nominal_code: 4 }));
   await explorer.unfold("Rmin and Rmax");
   const found = await study(explorer, "Specification");
   await expect(found).toContainText("Rmin = 967 Ω to Rmax = 1.77 kΩ");
@@ -82,7 +53,7 @@ test("the specification's limits match TI's example", async ({ explorer }) => {
 });
 
 test("a range costs energy, and can be taken back", async ({ explorer }) => {
-  await explorer.open(design());
+  await explorer.open(fastBus());
   await explorer.unfold("Margin and drift");
   await expect(await study(explorer, "Room")).toContainText("the verdict is optimistic");
   await explorer.unfold("Ranges");
@@ -99,11 +70,11 @@ test("a range costs energy, and can be taken back", async ({ explorer }) => {
 });
 
 test("limits are typed in the sensor's unit, or loaded from a file", async ({ explorer, page }) => {
-  await explorer.open(design());
+  await explorer.open(fastBus());
   await explorer.type("Error 2", "20 mg");
   await expect(page.getByRole("alert")).toContainText("needs a sensor with a scale");
   await explorer.field("Error 2").press("Escape");
-  await explorer.open(design({ sensor: { counts_per_unit: 1024, unit: "g" } }));
+  await explorer.open(fastBus({ sensor: { counts_per_unit: 1024, unit: "g" } }));
   await explorer.type("Error 2", "20 mg");
   await expect(
     page.getByText("At most 1 sample in 1,000 off by more than 20 counts (19.5 mg)."),
@@ -130,7 +101,7 @@ test("limits are typed in the sensor's unit, or loaded from a file", async ({ ex
 
 test("a saving that rests on holes fails a second log, and the guarantee mends it", async ({ explorer }) => {
   const counts = RAMP.slice(0, 32).map((value) => [value, 1]);
-  await explorer.open(design({ source: { kind: "histogram", counts } }));
+  await explorer.open(fastBus({ source: { kind: "histogram", counts } }));
   await explorer.unfold("Other data");
   await expect(await study(explorer, "Other sources")).toContainText(
     "% of the saving in data energy depends on values",
@@ -169,7 +140,7 @@ test("the loaded log is replayed in order, and the seed fixes what arrives", asy
 });
 
 test("the simulation agrees with the exact tail", async ({ explorer }) => {
-  await explorer.open(design({}, RANGES));
+  await explorer.open(fastBus({}, RANGES));
   await explorer.unfold("Monte Carlo check");
   await explorer.type("Words to send", "50k");
   await expect(await study(explorer, "Simulated words")).toContainText("The exact result agrees with 50,000");
@@ -177,7 +148,7 @@ test("the simulation agrees with the exact tail", async ({ explorer }) => {
 });
 
 test("a family of schedules is exported with its selector", async ({ explorer }) => {
-  await explorer.open(design());
+  await explorer.open(fastBus());
   await explorer.unfold("Noise compensation");
   await explorer.type("Noise levels", "50 mV; 10m");
   await expect((await study(explorer, "Schedules by noise")).getByRole("row")).toHaveCount(3);
@@ -187,7 +158,7 @@ test("a family of schedules is exported with its selector", async ({ explorer })
 });
 
 const LONG = "A three-axis accelerometer whose name is long enough to need clipping <b>in the report</b>";
-const CROWDED = design(
+const CROWDED = fastBus(
   {
     name: LONG,
     source: {
@@ -217,7 +188,7 @@ const CROWDED = design(
 );
 
 for (const [kind, opened, verdict] of [
-  ["plain", design({ name: "Plain" }, RANGES), "Within budget"],
+  ["plain", fastBus({ name: "Plain" }, RANGES), "Within budget"],
   ["crowded", CROWDED, "Over budget"],
 ]) {
   test(`a ${kind} report prints on one sheet`, async ({ explorer, context }) => {

@@ -1,6 +1,6 @@
 // Logs and captures become the source, and measurements calibrate the bus. The files are synthetic,
 // except those from the folder that VDB_REAL_DATA names.
-import { expect, file, test } from "./explorer.js";
+import { expect, fastBus, file, test } from "./explorer.js";
 
 const lines = (count, line) => Array.from({ length: count }, (_, n) => `${line(n)}\n`).join("");
 const openLog = (explorer) => explorer.page.getByRole("region", { name: "Open log" });
@@ -10,25 +10,17 @@ const real = (name) => {
   return `${process.env.VDB_REAL_DATA}/${name}`;
 };
 
-const DESIGN = {
-  version: 1,
-  word: { bits: 10, signed: false },
-  source: { kind: "uniform" },
-  budget: { kind: "steps", points: [[31, 0.01]] },
-  channel: {
-    kind: "i2c",
-    supply_v: 3.3,
-    clock_hz: 100000,
-    capacitance_f: 1e-10,
-    noise_v: 0.02,
+const DESIGN = fastBus(
+  { word: { bits: 10, signed: false }, budget: { kind: "steps", points: [[31, 0.01]] } },
+  {
+    clock_hz: 100e3,
     threshold_v: 1.65,
-    on_ohm: 50,
     sample_at: 0.49,
     scl_low: 0.5,
-    modulator: { kind: "dcp", taps: 32, full_scale_ohm: 100000, wiper_ohm: 70 },
+    modulator: { kind: "dcp", taps: 32, full_scale_ohm: 100e3, wiper_ohm: 70 },
     nominal_code: 1,
   },
-};
+);
 
 async function load(explorer, files) {
   await explorer.field("Sensor log").setInputFiles(files);
@@ -111,6 +103,43 @@ test.describe("logs", () => {
     await explorer.button("Read this text").click();
     await explorer.field("Read as").selectOption("10-bit signed");
     expect(await counts(explorer)).toBe("[[-1,1],[1,1]]");
+  });
+
+  test("UTF-16 and code pages are decoded", async ({ explorer }) => {
+    const ramp = `\ufeff温度\r\n${lines(40_000, (n) => 100 + (n % 2))}`;
+    await load(explorer, file("wide.csv", Buffer.from(ramp, "utf16le")));
+    expect(await counts(explorer)).toBe("[[100,20000],[101,20000]]");
+    const heading = (name) => expect(openLog(explorer).getByRole("columnheader", { name })).toBeVisible();
+    await heading("温度");
+
+    await load(explorer, file("page.csv", Buffer.from("\x89\xb7\x93\x78\n7\n8\n", "latin1")));
+    await heading("‰·“x");
+    await explorer.unfold("How to read it");
+    await explorer.type("Encoding", "shift_jis");
+    await heading("温度");
+    await explorer.type("Encoding", "morse");
+    await expect(openLog(explorer).getByRole("alert")).toContainText('"morse" is not an encoding');
+  });
+
+  test("the other columns of a log feed a burst, and the paper's three axes", async ({ explorer, page }) => {
+    await explorer.open({ ...DESIGN, burst: [{ kind: "word", name: "y", source: { kind: "uniform" } }] });
+    await load(explorer, file("walk.csv", "time,ax,ay,az,total\n0,5,60,700,2000\n1,5,61,702,2002\n"));
+    await explorer.field("Column").selectOption("ax");
+    await explorer.unfold("Burst");
+    await explorer.field("Its values").selectOption({ label: 'Column 5 "total"' });
+    await expect(page.getByRole("alert")).toContainText("2000 does not fit");
+    await explorer.field("Its values").selectOption({ label: 'Column 3 "ay"' });
+    await expect(explorer.field("Its values").locator(":checked")).toHaveText('walk.csv, column 3 "ay"');
+    expect(JSON.stringify((await explorer.design()).burst[0].source.counts)).toBe("[[60,1],[61,1]]");
+
+    await explorer.button("The paper").click();
+    await expect(page.locator(".gallery .title", { hasText: "walk.csv" })).toHaveText([
+      /"ax"/,
+      /"ay"/,
+      /"az"/,
+    ]);
+    await explorer.button('Column 4 "az"').click();
+    expect(JSON.stringify((await explorer.design()).source.counts)).toBe("[[700,1],[702,1]]");
   });
 
   test("logs are filtered and merged", async ({ explorer }) => {

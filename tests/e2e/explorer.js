@@ -9,6 +9,36 @@ export const file = (name, text) => ({ name, mimeType: "text/plain", buffer: Buf
 export const reference = async (name) =>
   JSON.parse(await readFile(`tests/core/reference/${name}.json`, "utf8"));
 
+/** Eight uniform bits on a Fast-mode bus. */
+export const fastBus = (changes = {}, bus = {}) => ({
+  version: 1,
+  word: { bits: 8, signed: false },
+  source: { kind: "uniform" },
+  budget: {
+    kind: "steps",
+    points: [
+      [3, 0.3],
+      [15, 1e-3],
+      [63, 1e-6],
+    ],
+  },
+  channel: {
+    kind: "i2c",
+    supply_v: 3.3,
+    clock_hz: 400e3,
+    capacitance_f: 1e-10,
+    noise_v: 0.02,
+    threshold_v: 2.31,
+    on_ohm: 50,
+    sample_at: 0.48,
+    scl_low: 0.52,
+    nominal_code: 8,
+    modulator: { kind: "dcp", taps: 256, full_scale_ohm: 100e3, wiper_ohm: 70 },
+    ...bus,
+  },
+  ...changes,
+});
+
 /** The page, as a user works it. */
 export class Explorer {
   constructor(page) {

@@ -1,5 +1,5 @@
 // Inputs, results and plots.
-import { expect, reference, test } from "./explorer.js";
+import { expect, fastBus, reference, test } from "./explorer.js";
 
 const PLOTS = ["Error against budget", "Schedule", "SDA and SCL", "Values sent", "Size of errors"];
 
@@ -149,6 +149,24 @@ test("a bit is dragged by hand, locked, and the search does the rest", async ({ 
   await explorer.button("Search").click();
   await expect(explorer.result).toContainText(/Within budget.*Proven optimal for the unlocked bits/);
   expect((await explorer.design()).setting.codes[9]).toBe(15);
+});
+
+test("a later word of a burst is tuned and locked on its own", async ({ explorer }) => {
+  const later = { kind: "word", name: "y", word: { bits: 6 }, source: { kind: "uniform" } };
+  await explorer.open(fastBus({ burst: [{ kind: "status", bytes: 1 }, later] }));
+  const before = await explorer.design();
+  await explorer.button("y").click();
+  await explorer.field("Code of bit 0").fill("9");
+  await explorer.field("Lock bit 0").check();
+  const tuned = await explorer.design();
+  expect(tuned.burst[1].setting.codes).toEqual([...before.burst[1].setting.codes.slice(0, 5), 9]);
+
+  await explorer.button("Search").click();
+  await expect(explorer.result).toContainText(/Within budget.*Proven optimal for the unlocked bits/);
+  const searched = await explorer.design();
+  expect([searched.setting, searched.burst[1].setting.codes[5]]).toEqual([before.setting, 9]);
+  await explorer.button("Word 1").click();
+  await expect(explorer.field("Lock bit 0")).not.toBeChecked();
 });
 
 test("a limit is dragged on the tail plot", async ({ explorer, page }) => {

@@ -7,7 +7,7 @@ import { which } from "./site.js";
 test("a log becomes a schedule and a download in Firefox", async ({ site }, info) => {
   test.slow();
   const log = info.outputPath("log.csv");
-  await writeFile(log, "500\n500\n501\n620\n");
+  await writeFile(log, "\ufeff500\n500\n501\n620\n", "utf16le");
   const browser = await puppeteer.launch({
     browser: "firefox",
     executablePath: which("firefox-esr"),
@@ -32,7 +32,7 @@ test("a log becomes a schedule and a download in Firefox", async ({ site }, info
 
     await page.click("[aria-label='Save design']");
     await expect(async () => {
-      const { source, setting } = JSON.parse(await readFile(info.outputPath("pulse-sensor.design.json")));
+      const { source, setting } = JSON.parse(await readFile(info.outputPath("log.design.json")));
       expect(Object.fromEntries(source.counts)).toEqual({ 500: 2, 501: 1, 620: 1 });
       expect(setting.codes).toHaveLength(10);
     }).toPass({ timeout: 30_000 });

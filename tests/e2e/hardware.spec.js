@@ -1,33 +1,8 @@
 // The sensor, part and export panels.
 import { inflateRawSync } from "node:zlib";
-import { expect, file, test } from "./explorer.js";
+import { expect, fastBus, file, test } from "./explorer.js";
 
-const DESIGN = {
-  version: 1,
-  word: { bits: 8, signed: false },
-  source: { kind: "uniform" },
-  budget: {
-    kind: "steps",
-    points: [
-      [3, 0.3],
-      [15, 0.01],
-      [63, 1e-6],
-    ],
-  },
-  channel: {
-    kind: "i2c",
-    supply_v: 3.3,
-    clock_hz: 4e5,
-    capacitance_f: 1e-10,
-    noise_v: 0.03,
-    threshold_v: 2.31,
-    on_ohm: 50,
-    sample_at: 0.48,
-    scl_low: 0.52,
-    modulator: { kind: "dcp", taps: 256, full_scale_ohm: 1e5, wiper_ohm: 70 },
-    nominal_code: 8,
-  },
-};
+const DESIGN = fastBus();
 const at = (address, code) => ({ ...DESIGN, sensor: { address }, setting: { codes: Array(8).fill(code) } });
 const save = async (explorer, button) => (await explorer.download(explorer.button(button))).bytes.toString();
 const group = (page, name) => page.getByRole("group", { name, exact: true });

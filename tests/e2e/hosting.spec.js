@@ -1,7 +1,7 @@
 import { cp, readdir, readFile, rename, writeFile } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { brotliCompressSync } from "node:zlib";
+import { gzipSync } from "node:zlib";
 import { expect, Explorer, test } from "./explorer.js";
 import { compressedBytes } from "./measure.js";
 import { DIST } from "./site.js";
@@ -12,8 +12,8 @@ const stored = (page) =>
     .poll(() => page.evaluate(async () => (await navigator.serviceWorker.ready).active.state))
     .toBe("activated");
 
-test("the site is at most 1.5 MB compressed with Brotli", async () => {
-  const bytes = await compressedBytes(DIST, brotliCompressSync);
+test("the site is at most 1.5 MB compressed, even with gzip", async () => {
+  const bytes = await compressedBytes(DIST, gzipSync);
   expect(bytes).toBeGreaterThan(100_000);
   expect(bytes).toBeLessThanOrEqual(1_500_000);
 });

@@ -1,5 +1,5 @@
 // Undo, autosave, links and files: work is never lost.
-import { expect, Explorer, file, reference, test } from "./explorer.js";
+import { expect, Explorer, fastBus, file, reference, test } from "./explorer.js";
 
 test("undo and redo step through edits and their results", async ({ explorer, page }) => {
   const first = await explorer.design();
@@ -28,6 +28,16 @@ test("the design is still there after a reload", async ({ explorer, page }) => {
   await explorer.type("Capacitance", "220p");
   await page.reload();
   await expect(explorer.field("Capacitance")).toHaveValue("220 pF");
+});
+
+test("a design with a long histogram is saved without leaving the page", async ({ explorer, page }) => {
+  const counts = Array.from({ length: 20_000 }, (_, value) => [value, 1 + (value % 7)]);
+  await explorer.open(fastBus({ word: { bits: 15 }, source: { kind: "histogram", counts, unseen: 0 } }));
+  const solved = await explorer.design();
+  const kept = () => page.evaluate(() => Object.values(localStorage).map((json) => JSON.parse(json)));
+  await expect.poll(async () => (await kept()).map((design) => design.setting)).toEqual([solved.setting]);
+  await page.reload();
+  expect(await explorer.design()).toEqual(solved);
 });
 
 test("a link opens the same design, and the work before it is kept", async ({

@@ -1,5 +1,5 @@
 // Keeps one release for use offline, and adds the headers that threads need where a host cannot.
-// scripts/lib/stamp-release fills in the release's name and its files.
+// scripts/lib/pack-site fills in the release's name and its files.
 
 const RELEASE = "__RELEASE__";
 const FILES = "__FILES__".split(" ");

@@ -3,9 +3,10 @@
 const MOST_THREADS = 8;
 const POOL_TIMEOUT_MS = 10_000;
 
+const wasm = fetch(new URL("worker_bg.wasm", import.meta.url));
 /** @type {import("./worker").Exports} */
 const worker = await import(new URL("worker.js", import.meta.url).href);
-await worker.default();
+await worker.default({ module_or_path: wasm });
 worker.watchForCrashes(self.name);
 
 // Without a pool, for whatever reason, rayon runs on this thread.

@@ -1,6 +1,6 @@
 /** What src/bin/worker exports. */
 export interface Exports {
-  default(): Promise<unknown>;
+  default(source: { module_or_path: Promise<Response> }): Promise<unknown>;
   watchForCrashes(channel: string): void;
   initThreadPool(threads: number): Promise<void>;
   announceReady(): void;

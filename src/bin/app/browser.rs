@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use js_sys::{Array, Reflect, Uint8Array};
 use leptos::prelude::*;
-use leptos::{ev, html};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag, FileList, HtmlAnchorElement, Storage, Url};
 
 use crate::jobs::Upload;
+use crate::jobs::protocol::describe;
 
 /// Whether the page may share memory with its workers.
 pub fn is_isolated() -> bool {
@@ -71,28 +71,10 @@ pub fn replace_splash() {
     std::panic::set_hook(Box::new(move |panic| {
         if let Some(splash) = splash() {
             splash.set_text_content(Some(&format!(
-                "VDB Explorer has stopped. Reload the page to go on from your saved design. ({panic})"
+                "VDB Explorer has stopped. Reload the page to go on from your saved design. ({})",
+                describe(panic)
             )));
             let _ = splash.set_attribute("role", "alert").and(splash.remove_attribute("hidden"));
         }
     }));
-}
-
-/// Whether any of an element is on the screen, as of the last scroll or resize.
-pub fn watch_in_view(element: NodeRef<html::Div>) -> Memo<bool> {
-    let moved = Trigger::new();
-    let listeners = [
-        window_event_listener(ev::scroll, move |_| moved.notify()),
-        window_event_listener(ev::resize, move |_| moved.notify()),
-    ];
-    on_cleanup(move || listeners.into_iter().for_each(|listener| listener.remove()));
-    element.on_load(move |_| request_animation_frame(move || moved.notify()));
-    Memo::new(move |_| {
-        moved.track();
-        let height = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or_default();
-        element
-            .get_untracked()
-            .map(|element| element.get_bounding_client_rect())
-            .is_some_and(|place| place.bottom() > 0.0 && place.top() < height)
-    })
 }

@@ -20,11 +20,6 @@ mod workers;
 wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);
 
 fn main() {
-    // A new worker needs this thread for a moment. Given that first, it loads while the page is built.
-    workers::warm_up(jobs::protocol::Lane::Result);
-    let mount = || {
-        browser::replace_splash();
-        leptos::mount::mount_to_body(shell::App);
-    };
-    leptos::prelude::set_timeout(mount, std::time::Duration::from_millis(40));
+    browser::replace_splash();
+    leptos::mount::mount_to_body(shell::App);
 }

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use wasm_bindgen::prelude::*;
 pub use wasm_bindgen_rayon::init_thread_pool;
 
-use jobs::protocol::{Reply, Request};
+use jobs::protocol::{Reply, Request, describe};
 
 /// The name of the broadcast channel on which the page listens for crashes.
 static CRASH_CHANNEL: OnceLock<String> = OnceLock::new();
@@ -30,7 +30,7 @@ fn main() {
 #[wasm_bindgen(js_name = watchForCrashes)]
 pub fn watch_for_crashes(channel: String) {
     report_crashes(CRASH_CHANNEL.get_or_init(|| channel));
-    std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
+    std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&describe(panic))));
 }
 
 /// Tells the page that requests may come.

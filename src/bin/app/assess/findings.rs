@@ -10,9 +10,9 @@ use vdb_explorer::assess::{Row, Section};
 use crate::browser;
 use crate::chart::Chart;
 use crate::jobs::assess::{Findings, Investigate, Study};
-use crate::jobs::result::Outcome;
+use crate::jobs::outcome::Outcome;
 use crate::state::Store;
-use crate::ui::{Problem, Progress};
+use crate::ui::{Problem, Progress, watch_in_view};
 use crate::workers::Task;
 
 /// Says which study to run, or that it lacks an input. It is asked again when its signals change.
@@ -32,7 +32,7 @@ pub fn Studied(name: &'static str, study: impl Fn() -> Option<Study> + Send + Sy
 fn studied(name: &'static str, study: Request) -> AnyView {
     let store: Store = expect_context();
     let (task, place, study) = (Task::<Investigate>::new(), NodeRef::<html::Div>::new(), StoredValue::new(study));
-    let is_in_view = browser::watch_in_view(place);
+    let is_in_view = watch_in_view(place);
     let is_due = RwSignal::new(true);
     Effect::new(move || {
         let _ = (store.changes(), store.is_busy(), study.with_value(|study| study()));

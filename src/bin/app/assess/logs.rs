@@ -4,8 +4,8 @@ use leptos::prelude::*;
 
 use crate::data;
 use crate::jobs::Upload;
-use crate::jobs::assess::Log;
-use crate::ui::{FileButton, OptionalField, TextField};
+use crate::jobs::log::LogFiles;
+use crate::ui::{FileButton, OptionalField, TextField, setter};
 
 #[derive(Clone, Copy)]
 pub struct LogChoice {
@@ -22,17 +22,17 @@ impl LogChoice {
     }
 
     /// The log behind the design's source, if it was loaded on this visit.
-    pub fn own_log(self) -> Option<Log> {
-        self.own.behind_source().map(|(files, options)| Log { files, options })
+    pub fn own_log(self) -> Option<LogFiles> {
+        self.own.behind_source()
     }
 
     /// The log chosen here.
-    pub fn log(self) -> Option<Log> {
+    pub fn log(self) -> Option<LogFiles> {
         let files = Some(self.files.get()).filter(|files| !files.is_empty())?;
         let mut options = self.own_log().map(|own| own.options).unwrap_or_default();
         options.column = Some(self.column.get()).filter(|column| !column.trim().is_empty()).or(options.column);
         options.scale = self.scale.get().or(options.scale);
-        Some(Log { files, options })
+        Some(LogFiles { files, options })
     }
 }
 
@@ -52,9 +52,9 @@ pub fn LogPicker(label: &'static str, choice: LogChoice) -> impl IntoView {
         </div>
         <Show when=move || name.read().is_some()>
             <div class="settings">
-                <TextField label=format!("{label}: column") value=column commit=super::setter(column)
+                <TextField label=format!("{label}: column") value=column commit=setter(column)
                     hint="A name or a number. Empty reads it like the design's log." />
-                <OptionalField label=format!("{label}: scale") value=scale commit=super::setter(scale)
+                <OptionalField label=format!("{label}: scale") value=scale commit=setter(scale)
                     hint="Counts per unit. Empty reads it like the design's log." />
             </div>
         </Show>

@@ -10,7 +10,7 @@ use leptos::prelude::*;
 
 use crate::jobs::assess::Study;
 use crate::state::Store;
-use crate::ui::{Card, Commit, Fold};
+use crate::ui::{Card, Fold};
 use findings::{Download, Studied};
 use logs::LogChoice;
 pub use ranges::RangesPanel;
@@ -47,12 +47,4 @@ pub fn VerdictPanel() -> impl IntoView {
             </div>
         </Card>
     }
-}
-
-/// Puts a control's value into `signal`, and refuses none.
-fn setter<T: Send + Sync + 'static>(signal: RwSignal<T>) -> Commit<T> {
-    Callback::new(move |value| {
-        signal.set(value);
-        Ok(())
-    })
 }

@@ -2,21 +2,21 @@
 
 use leptos::prelude::*;
 use vdb_explorer::assess::{AnySource, Assumption};
-use vdb_explorer::import::typed::{parse, written};
-use vdb_explorer::units::short;
+use vdb_explorer::import::typed::written;
+use vdb_explorer::units::rounded;
 
 use super::findings::Studied;
 use super::logs::{LogChoice, LogPicker};
 use crate::jobs::assess::Study;
 use crate::state::Store;
-use crate::ui::{OptionalField, TextField};
+use crate::ui::{OptionalField, TextField, numbers};
 
 #[component]
 pub fn Power() -> impl IntoView {
     let store: Store = expect_context();
     let field = move |assumption: Assumption| {
         let value = store
-            .select(move |design| assumption.stated(design).or_else(|| short(assumption.value(design)).parse().ok()));
+            .select(move |design| assumption.stated(design).or_else(|| Some(rounded(assumption.value(design), 3))));
         let is_stated = store.select(move |design| assumption.stated(design).is_some());
         let commit = Callback::new(move |value| store.annotate(|design| assumption.state(design, value)));
         let source = move || match is_stated.get() {
@@ -40,11 +40,7 @@ pub fn Power() -> impl IntoView {
 pub fn Noise(levels: RwSignal<Vec<f64>>) -> impl IntoView {
     let text =
         Signal::derive(move || levels.read().iter().map(|&volts| written(volts, "V")).collect::<Vec<_>>().join("; "));
-    let commit = Callback::new(move |text: String| {
-        // A comma with no space after it may be a decimal mark.
-        let items = text.split(';').flat_map(|part| part.split(", ")).filter(|item| !item.trim().is_empty());
-        items.map(|item| parse(item, "V")).collect::<Result<_, _>>().map(|volts| levels.set(volts))
-    });
+    let commit = Callback::new(move |text: String| numbers(&text, "V").map(|volts| levels.set(volts)));
     view! {
         <div class="settings wide">
             <TextField label="Noise levels" value=text commit

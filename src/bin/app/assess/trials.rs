@@ -1,15 +1,14 @@
 //! The two simulations: a replay of a log, and the Monte Carlo check.
 
 use leptos::prelude::*;
+use vdb_explorer::Design;
 use vdb_explorer::assess::MonteCarlo;
-use vdb_explorer::{BurstItem, Design};
 
 use super::findings::{Download, Studied};
 use super::logs::{LogChoice, LogPicker};
-use super::setter;
 use crate::jobs::assess::{Study, Trial};
 use crate::state::Store;
-use crate::ui::{Check, Choice, Field, whole};
+use crate::ui::{Check, Choice, Field, setter, whole};
 
 /// The simulations' inputs.
 #[derive(Clone, Copy)]
@@ -66,8 +65,7 @@ impl Settings {
 }
 
 fn word_names(design: &Design) -> Vec<String> {
-    let later =
-        design.burst.iter().filter_map(|item| if let BurstItem::Word(word) = item { Some(&*word.name) } else { None });
+    let later = design.burst_words().map(|word| &*word.name);
     (1..).zip([""].into_iter().chain(later)).map(|(number, name)| format!("Word {number} {name}")).collect()
 }
 

@@ -6,26 +6,10 @@ use leptos::html;
 use leptos::prelude::*;
 use plotters_canvas::CanvasBackend;
 use vdb_explorer::plot::{Figure, Frame, Theme};
-use wasm_bindgen::prelude::*;
-use web_sys::{HtmlCanvasElement, ResizeObserver};
+use web_sys::HtmlCanvasElement;
 
 use super::Plot;
 use crate::ui::Appearance;
-
-/// The size of an element, in CSS pixels.
-pub fn watch_size(element: NodeRef<html::Div>) -> Memo<(f64, f64)> {
-    let size = RwSignal::new((0.0, 0.0));
-    let measure = Closure::<dyn Fn()>::new(move || {
-        if let Some(element) = element.try_get_untracked().flatten() {
-            size.set((element.client_width().into(), element.client_height().into()));
-        }
-    });
-    let observer = ResizeObserver::new(measure.as_ref().unchecked_ref()).expect("the callback is a function");
-    let watcher = StoredValue::new_local((observer, measure));
-    element.on_load(move |element| watcher.read_value().0.observe(&element));
-    on_cleanup(move || _ = watcher.try_with_value(|watcher| watcher.0.disconnect()));
-    Memo::new(move |_| size.get())
-}
 
 /// Redraws after each change, in a task of its own: all charts together would make a long one.
 pub fn keep_drawn(canvas: NodeRef<html::Canvas>, plot: Plot, size: Memo<(f64, f64)>) {
@@ -37,7 +21,8 @@ pub fn keep_drawn(canvas: NodeRef<html::Canvas>, plot: Plot, size: Memo<(f64, f6
         // Plotters rounds to whole pixels, so even a plain screen gets a finer canvas.
         let ratio = window().device_pixel_ratio();
         let scale = if ratio < 1.5 { 2.0 * ratio } else { ratio };
-        (size.0 > 0.0).then(|| {
+        let is_blank = plot.figure.read_untracked().series.is_empty();
+        (size.0 > 0.0 && !is_blank).then(|| {
             paint(
                 &canvas,
                 &plot.figure.read_untracked(),

@@ -9,6 +9,7 @@ use leptos::html;
 use leptos::prelude::*;
 use vdb_explorer::plot::{Figure, Frame};
 
+use crate::ui::watch_size;
 use input::Input;
 use lens::Lens;
 use options::Options;
@@ -49,7 +50,7 @@ pub fn Chart(
     hint: &'static str,
 ) -> impl IntoView {
     let (stage, canvas) = (NodeRef::<html::Div>::new(), NodeRef::<html::Canvas>::new());
-    let size = canvas::watch_size(stage);
+    let size = watch_size(stage);
     let lens = RwSignal::new(Lens::default());
     let figure = Memo::new(move |_| lens.read().apply(figure.get().unwrap_or_default()));
     let frame = Memo::new(move |_| Frame::new(&figure.read(), size.get(), false));

@@ -7,7 +7,7 @@ use web_sys::{Blob, HtmlCanvasElement};
 
 use super::{Plot, canvas};
 use crate::browser;
-use crate::ui::{Check, Menu};
+use crate::ui::{Check, Menu, accepting};
 
 /// Exported images are this size, and always light, since they end up in documents.
 const EXPORT_SIZE: (u32, u32) = (800, 450);
@@ -23,14 +23,8 @@ pub fn Options(plot: Plot, stale: Signal<bool>) -> impl IntoView {
         let click = move |_| figure.with(|figure| save(figure, &browser::file_stem(&figure.title, "plot")));
         view! { <button class="item" disabled=stale on:click=click>{text}</button> }
     };
-    let log_x = Callback::new(move |log| {
-        lens.write().log_x = Some(log);
-        Ok(())
-    });
-    let log_y = Callback::new(move |log| {
-        lens.write().log_y = Some(log);
-        Ok(())
-    });
+    let log_x = accepting(move |log| lens.write().log_x = Some(log));
+    let log_y = accepting(move |log| lens.write().log_y = Some(log));
     view! {
         <Menu text="Options" label=Signal::derive(move || Some(format!("Options for {}", figure.read().title)))>
             <Show when=move || !figure.read().x.is_named()>

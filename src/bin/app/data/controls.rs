@@ -1,7 +1,7 @@
 //! Controls for the options with which a file is read.
 
 use leptos::prelude::*;
-use vdb_explorer::import::{Decimal, Delimiter, Filter, Preview, Role, TableOptions};
+use vdb_explorer::import::{Column, Decimal, Delimiter, Filter, Preview, Role, TableOptions};
 
 use crate::ui::{Check, Choice, Field, OptionalField, TextField, whole};
 
@@ -85,19 +85,24 @@ pub fn one_of<V: Clone + PartialEq + Send + Sync>(
     view! { <Choice label options chosen otherwise=otherwise.to_owned() commit /> }.into_any()
 }
 
-/// The columns that hold numbers, each with the name that selects it.
-///
-/// A name, unlike a number, finds the column in merged files that order them differently.
+/// What selects a column. A name, unlike a number, finds it in merged files that order their columns differently.
+pub fn column_key(preview: &Preview, column: &Column) -> String {
+    let is_unique = preview.columns.iter().filter(|other| other.name == column.name).count() == 1;
+    let by_name = is_unique && !column.name.is_empty() && column.name.parse::<usize>().is_err();
+    if by_name { column.name.clone() } else { column.number.to_string() }
+}
+
+pub fn numeric_columns(preview: &Preview) -> impl Iterator<Item = &Column> {
+    preview.columns.iter().filter(|column| matches!(column.role, Role::Values | Role::Time))
+}
+
+/// The name and the key of each column that holds numbers.
 pub fn columns(preview: &Preview) -> Vec<(String, Option<String>)> {
-    let numeric = preview.columns.iter().filter(|column| matches!(column.role, Role::Values | Role::Time));
-    numeric
-        .map(|column| {
-            let is_unique = preview.columns.iter().filter(|other| other.name == column.name).count() == 1;
-            let by_name = is_unique && !column.name.is_empty() && column.name.parse::<usize>().is_err();
-            let key = if by_name { column.name.clone() } else { column.number.to_string() };
-            (if by_name { key.clone() } else { format!("Column {column}") }, Some(key))
-        })
-        .collect()
+    let choice = |column: &Column| {
+        let key = column_key(preview, column);
+        (if key == column.name { key.clone() } else { format!("Column {column}") }, Some(key))
+    };
+    numeric_columns(preview).map(choice).collect()
 }
 
 /// The sheet and the column, where the file has several.

@@ -7,3 +7,4 @@ mod preview;
 
 pub use calibration::CalibrationPanel;
 pub use log::{Log, LogPanel};
+pub use preview::sentence;

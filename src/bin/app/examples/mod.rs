@@ -2,10 +2,8 @@
 
 pub mod sources;
 
-use vdb_explorer::SpeedMode;
 use vdb_explorer::parts::SensorPreset;
-use vdb_explorer::{Bank, Budget, Channel, Design, Modulator, Source, Word};
-use vdb_explorer::{I2c, State, States};
+use vdb_explorer::{Bank, Budget, Channel, Design, I2c, Modulator, Source, SpeedMode, State, States, Word};
 
 use crate::jobs::paper;
 use sources::Synthetic;

@@ -58,6 +58,8 @@ pub fn index_of(design: &Design) -> Option<usize> {
 }
 
 impl Synthetic {
+    // Inlined, its loop would have the browser optimise the whole of the page's start-up.
+    #[inline(never)]
     pub fn source(&self, word: Word) -> Source {
         let Some(signal) = self.signal else { return Source::Uniform };
         let (low, high) = (f64::from(word.min()), f64::from(word.max()));

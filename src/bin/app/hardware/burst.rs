@@ -3,9 +3,12 @@
 use leptos::prelude::*;
 use vdb_explorer::{BurstItem, BurstWord, Design, Source};
 
+use crate::data::{Log, sentence};
 use crate::examples::sources;
+use crate::jobs::log::ReadLog;
 use crate::state::Store;
-use crate::ui::{Choice, Field, Problem, TextField, whole};
+use crate::ui::{Choice, Field, Notices, Problem, Progress, TextField, whole};
+use crate::workers::Task;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Kind {
@@ -45,8 +48,8 @@ pub fn Burst() -> impl IntoView {
     };
     view! {
         <p class="hint">
-            "What follows the first word in one read. Each word gets a schedule of its own. To give one a log, "
-            "load that column above and copy it here."
+            "What follows the first word in one read. Each word gets a schedule of its own. Its values can be "
+            "another column of the open log."
         </p>
         <For each=move || kinds.get() key=|&item| item children=row />
         <div class="row">
@@ -77,23 +80,48 @@ fn LaterWord(index: usize) -> impl IntoView {
         Some(word) if !word.source_label.is_empty() => word.source_label.clone(),
         _ => "A histogram".to_owned(),
     });
-    let options = ["Copy the first word's"].into_iter().chain(sources::ALL.map(|source| source.label));
-    let options: Vec<_> = options.map(String::from).collect();
+    let (log, notices, reading) = (expect_context::<Log>(), expect_context::<Notices>(), Task::<ReadLog>::new());
+    // A column that was read for an earlier design must not reach this one.
+    Effect::watch(move || store.changes(), move |_, _, _| (reading.abandon(), reading.error.set(None)), false);
+    let options = Signal::derive(move || {
+        let names = ["Copy the first word's"].into_iter().chain(sources::ALL.map(|source| source.label));
+        names.map(String::from).chain(log.columns().into_iter().map(|(name, _)| name)).collect()
+    });
+    let feed = move |source: &Source, label: &str| {
+        let fed = (source.clone(), label.to_owned());
+        store.edit(|design| change_word(design, index, |later| (later.source, later.source_label) = fed))
+    };
     let choose = move |choice: usize| {
-        store.edit(|design| {
-            let word = word_at(design, index).and_then(|later| later.word).unwrap_or(design.word);
-            let source = match choice.checked_sub(1).map(|choice| sources::ALL[choice]) {
-                Some(synthetic) => (synthetic.source(word), synthetic.label.to_owned()),
-                None => (design.source.clone(), design.source_label.clone()),
-            };
-            change_word(design, index, |later| (later.source, later.source_label) = source);
-        })
+        let design = store.design();
+        let later = word_at(&design, index).ok_or("the word is gone")?;
+        let word = later.word.unwrap_or(design.word);
+        let Some(choice) = choice.checked_sub(1) else { return feed(&design.source, &design.source_label) };
+        if let Some(synthetic) = sources::ALL.get(choice) {
+            return feed(&synthetic.source(word), synthetic.label);
+        }
+        let (_, mut log) = log.columns().into_iter().nth(choice - sources::ALL.len()).ok_or("the log was closed")?;
+        log.options.layout = later.layout.clone().or(log.options.layout);
+        reading.start_then(ReadLog { log, word }, move |read| match &read.outcome {
+            Ok(histogram) => {
+                reading.error.set(feed(&histogram.source, &histogram.label).err());
+                if !read.warnings.is_empty() {
+                    notices.warn(read.warnings.iter().map(|warning| sentence(warning)).collect::<Vec<_>>().join(" "));
+                }
+            }
+            Err(error) => reading.error.set(Some(sentence(&error.to_string()))),
+        });
+        Ok(())
     };
     let rename = move |name| store.annotate(|design| change_word(design, index, |word| word.name = name));
     view! {
         <TextField label="Word" value=name commit=Callback::new(rename) />
         <Choice label="Its values" options chosen=Signal::stored(None)
             otherwise=label commit=Callback::new(choose) />
+        <Show when=move || reading.busy()>
+            <Progress label="Reading the column" fraction=Signal::derive(move || reading.progress.get().map(|at| *at))
+                cancel=Callback::new(move |()| reading.abandon()) />
+        </Show>
+        <Problem text=reading.error />
     }
 }
 

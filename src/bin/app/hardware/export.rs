@@ -13,7 +13,7 @@ use crate::jobs::Upload;
 use crate::jobs::design_file::{Opened, ReadDesign};
 use crate::jobs::hardware::{Export, Exported};
 use crate::state::Store;
-use crate::ui::{Choice, FileButton, Fold, Problem};
+use crate::ui::{Choice, FileButton, Fold, Problem, accepting, watch_in_view};
 use crate::workers::Task;
 
 /// A design file can run to megabytes, which would stall the page.
@@ -53,7 +53,7 @@ pub fn ExportPanel() -> impl IntoView {
         }
         is_wanted.set(true);
     });
-    let is_in_view = browser::watch_in_view(place);
+    let is_in_view = watch_in_view(place);
     Effect::new(move || {
         if is_wanted.get()
             && is_in_view.get()
@@ -83,7 +83,8 @@ pub fn ExportPanel() -> impl IntoView {
     let direct = DIRECT.map(
         |(label, name)| view! { <button disabled=is_disabled on:click=move |_| save(Some(name))>{label}</button> },
     );
-    let is_over = move || blocked.read().is_none() && store.outcome().is_some_and(|outcome| !outcome.within_budget);
+    let is_over =
+        move || blocked.read().is_none() && store.outcome().is_some_and(|outcome| !outcome.evaluation.within_budget);
     let shown = RwSignal::new("README.md".to_owned());
     view! {
         <div class="stack export" node_ref=place>
@@ -117,10 +118,6 @@ fn Files(exported: Arc<Exported>, shown: RwSignal<String>) -> impl IntoView {
         exported.read_value().bundle.files.iter().position(|file| file.name == *shown.read()).or(Some(0))
     });
     let file_at = move |index: Option<usize>| exported.read_value().bundle.files[index.unwrap_or(0)].clone();
-    let choose = move |index| {
-        shown.set(file_at(Some(index)).name);
-        Ok(())
-    };
     let save = move |_| {
         let file = file_at(index.get());
         browser::download(&file.name, file.text.as_bytes());
@@ -128,7 +125,8 @@ fn Files(exported: Arc<Exported>, shown: RwSignal<String>) -> impl IntoView {
     view! {
         {(!warnings.is_empty()).then(|| view! { <ul class="warning" aria-label="Before you build">{warnings}</ul> })}
         <div class="row chooser">
-            <Choice label="Preview" options=names chosen=index commit=Callback::new(choose) />
+            <Choice label="Preview" options=names chosen=index
+                commit=accepting(move |index| shown.set(file_at(Some(index)).name)) />
             <button on:click=save>"Download this file"</button>
         </div>
         {move || preview(&file_at(index.get()))}

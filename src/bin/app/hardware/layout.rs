@@ -1,11 +1,10 @@
 //! Where the word's bits sit in its bytes.
 
 use leptos::prelude::*;
-use vdb_explorer::import::typed;
 use vdb_explorer::{Design, FirstByte, Justify, Layout, Slot};
 
 use crate::state::Store;
-use crate::ui::{Check, Choice, Field, TextField, whole};
+use crate::ui::{Check, Choice, Field, TextField, numbers, whole};
 
 const ORDERS: [FirstByte; 2] = [FirstByte::High, FirstByte::Low];
 const ENDS: [Justify; 2] = [Justify::Left, Justify::Right];
@@ -29,19 +28,19 @@ pub fn WireLayout() -> impl IntoView {
     };
     let flags = move || layout.read().flags.iter().map(u32::to_string).collect::<Vec<_>>().join(", ");
     let set_flags = move |text: String| {
-        let bits = super::items(&text.replace(',', " ")).into_iter().map(|bit| typed::parse(&bit, "").and_then(whole));
-        let bits = bits.collect::<Result<Vec<_>, _>>()?;
+        let bits = numbers(&text.replace(',', " "), "")?.into_iter().map(whole).collect::<Result<Vec<_>, _>>()?;
         edit(&|layout| layout.flags.clone_from(&bits))
     };
     let names = |names: [&str; 2]| names.map(String::from).to_vec();
     view! {
         <Slots />
-        <Field label="Bytes" value=Signal::derive(move || f64::from(layout.read().bytes))
+        <Field label="Bytes" hint="How many carry the word. The rest of them is padding."
+            value=Signal::derive(move || f64::from(layout.read().bytes))
             commit=Callback::new(move |bytes| whole(bytes).and_then(|bytes| edit(&|layout| layout.bytes = bytes))) />
-        <Choice label="First byte" options=names(["High", "Low"])
+        <Choice label="First byte" hint="Which the sensor sends first." options=names(["High", "Low"])
             chosen=Signal::derive(move || Some(layout.read().first_byte as usize))
             commit=Callback::new(move |index: usize| edit(&|layout| layout.first_byte = ORDERS[index])) />
-        <Choice label="Justified" options=names(["Left", "Right"])
+        <Choice label="Justified" hint="Left puts the padding below the word." options=names(["Left", "Right"])
             chosen=Signal::derive(move || Some(layout.read().justify as usize))
             commit=Callback::new(justify) />
         <Check label="The padding repeats the sign" checked=Signal::derive(move || layout.read().sign_extended)

@@ -9,7 +9,7 @@ use vdb_explorer::{Dcp, Design, I2c, Modulator};
 use super::feasibility::FeasibilityReport;
 use crate::jobs::hardware::ChooseBank;
 use crate::state::Store;
-use crate::ui::{Choice, Field, Fold, OptionalField, Problem, Progress, Slider, TextField, whole};
+use crate::ui::{Choice, Field, Fold, OptionalField, Problem, Progress, Slider, TextField, numbers, whole};
 use crate::workers::Task;
 
 /// The options before the catalogue's parts.
@@ -61,7 +61,8 @@ pub fn PartPanel() -> impl IntoView {
             value=store.select_i2c(nominal_ohms)
             hint="For addresses and ACKs. It snaps to the nearest code." commit=Callback::new(set_nominal) />
         <Fold title="Modulator's values">
-            <Field label="Nominal code" value=store.select_i2c(|bus| bus.nominal_code.into())
+            <Field label="Nominal code" hint="The number that selects the nominal pull-up."
+                value=store.select_i2c(|bus| bus.nominal_code.into())
                 commit=Callback::new(set_code) />
             <Show when=move || chosen.get() != Some(BANK)><PotentiometerValues /></Show>
             <Field label="Added load" unit="F" hint="The capacitance that the part puts on SDA."
@@ -102,7 +103,7 @@ fn BankValues(choose_bank: Callback<usize>) -> impl IntoView {
     };
     let commit = move |text: String| {
         let mut bank = bank.get_untracked().ok_or("the modulator is not a bank")?;
-        let values = super::items(&text).iter().map(|item| typed::parse(item, "Ω")).collect::<Result<Vec<_>, _>>()?;
+        let values = numbers(&text, "Ω")?;
         let is_same_size = values.len() == bank.resistors_ohm.len();
         bank.capacitance_f *= values.len() as f64 / bank.resistors_ohm.len() as f64;
         bank.resistors_ohm = values;
@@ -151,9 +152,9 @@ fn PotentiometerValues() -> impl IntoView {
         view! { <Field label unit hint value commit=Callback::new(commit) /> }
     };
     view! {
-        <Field label="Taps" value=read(|dcp| dcp.taps.into())
+        <Field label="Taps" hint="How many codes the potentiometer has." value=read(|dcp| dcp.taps.into())
             commit=Callback::new(move |taps| whole(taps).and_then(|taps| reshape(&|dcp| dcp.taps = taps))) />
-        <Field label="Full scale" unit="Ω" value=read(|dcp| dcp.full_scale_ohm)
+        <Field label="Full scale" unit="Ω" hint="Its resistance from end to end." value=read(|dcp| dcp.full_scale_ohm)
             commit=Callback::new(move |ohms| reshape(&|dcp| dcp.full_scale_ohm = ohms)) />
         {field("Wiper", "Ω", "The resistance at code 0.", |dcp| &mut dcp.wiper_ohm)}
         {field("Write time", "s", "The search changes codes no faster than this.", |dcp| &mut dcp.write_s)}

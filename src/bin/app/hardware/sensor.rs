@@ -85,9 +85,11 @@ fn Details() -> impl IntoView {
         <TextField label="Unit" hint="Of the quantity measured, such as g."
             value=Signal::derive(move || sensor.get().unit)
             commit=Callback::new(move |unit: String| edit(&|sensor| sensor.unit = unit.trim().to_owned())) />
-        <OptionalField label="Counts per unit" value=Signal::derive(move || sensor.read().counts_per_unit)
+        <OptionalField label="Counts per unit" hint="With it, logs and limits can be in that unit."
+            value=Signal::derive(move || sensor.read().counts_per_unit)
             commit=Callback::new(move |scale| edit(&|sensor| sensor.counts_per_unit = scale)) />
-        <Field label="Value at 0 counts" value=Signal::derive(move || sensor.read().offset)
+        <Field label="Value at 0 counts" hint="In that unit."
+            value=Signal::derive(move || sensor.read().offset)
             commit=Callback::new(move |offset| edit(&|sensor| sensor.offset = offset)) />
     }
 }

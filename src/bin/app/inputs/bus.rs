@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use vdb_explorer::I2c;
+use vdb_explorer::units::rounded;
 
 use crate::state::Store;
 use crate::ui::{Field, Fold, OptionalField, Slider};
@@ -76,7 +77,7 @@ fn Path(label: &'static str, hint: &'static str, place: fn(&mut I2c) -> &mut Opt
 /// Otherwise the budget would be checked on a bus that the user no longer has.
 fn carry_along(before: &I2c, bus: &mut I2c) {
     let scale = |value: f64, from: f64, to: f64| {
-        if from == to { value } else { format!("{:.6e}", value * to / from).parse().unwrap_or(value) }
+        if from == to { value } else { rounded(value * to / from, 7) }
     };
     bus.threshold_v = scale(bus.threshold_v, before.supply_v, bus.supply_v);
     let ranges = [

@@ -1,10 +1,8 @@
 //! Step 3: the kind of channel, and its presets.
 
 use leptos::prelude::*;
-use vdb_explorer::SpeedMode;
 use vdb_explorer::units::si;
-use vdb_explorer::{BitFlip, I2c};
-use vdb_explorer::{Channel, Design};
+use vdb_explorer::{BitFlip, Channel, Design, I2c, SpeedMode};
 
 use super::bus::Bus;
 use super::states::StateTable;

@@ -1,8 +1,7 @@
 //! The table of a general channel's states.
 
 use leptos::prelude::*;
-use vdb_explorer::{Channel, Design};
-use vdb_explorer::{State, States};
+use vdb_explorer::{Channel, Design, State, States};
 
 use crate::state::Store;
 use crate::ui::{Field, TextField, whole};

@@ -3,11 +3,12 @@
 use leptos::prelude::*;
 use vdb_explorer::assess::{AnySource, limits};
 use vdb_explorer::import::typed::written;
+use vdb_explorer::units::rounded;
 use vdb_explorer::{Budget, Design, TailLimit};
 
 use crate::chart::Grip;
 use crate::jobs::Upload;
-use crate::jobs::assess::LoadLimits;
+use crate::jobs::design_file::LoadLimits;
 use crate::state::Store;
 use crate::ui::{Check, Choice, Field, FileButton, Fold, OptionalField, Problem, Slider, Step, TextField};
 use crate::workers::Task;
@@ -22,6 +23,7 @@ pub fn ToleranceStep() -> impl IntoView {
     let is_i2c = store.select(|design| design.channel.i2c().is_some());
     let false_stop = store.select(|design| design.budget.false_stop);
     let any_source = store.select(|design| design.budget.any_source);
+    let set_form = move |form| store.edit(|design| design.budget.tail = starting_tail(design, form == 0));
     view! {
         <Step number=2 title="Tolerance" hint="The budget: how often a sample may arrive off by how much.">
             {move || if is_steps.get() { Steps().into_any() } else { BitErrors().into_any() }}
@@ -39,8 +41,9 @@ pub fn ToleranceStep() -> impl IntoView {
                     commit=Callback::new(move |on| store.edit(|design| AnySource::require(design, on)))
                     hint="Every single value must meet the limits on errors and false STOPs, whatever the log says." />
                 <Choice label="Form" options=vec!["Limits on errors".to_owned(), "The paper's bit errors".to_owned()]
+                    hint="The paper states its budget as an error rate for each bit."
                     chosen=Signal::derive(move || Some(usize::from(!is_steps.get())))
-                    commit=Callback::new(move |form| store.edit(|design| design.budget.tail = starting_tail(design, form == 0))) />
+                    commit=Callback::new(set_form) />
             </Fold>
         </Step>
     }
@@ -73,10 +76,20 @@ fn edit_point(store: Store, index: usize, change: impl FnOnce(&mut (u32, f64))) 
     edit_points(store, |points| _ = points.get_mut(index).map(change))
 }
 
-/// Moves a corner of the staircase to where its handle was dragged.
-pub fn move_limit(store: Store, Grip { index, x, y }: Grip) {
-    let share = format!("{:.1e}", y.clamp(0.0, 1.0)).parse().unwrap_or(1.0);
-    let _ = edit_point(store, index, |point| *point = (x.round() as u32, share));
+/// Moves a corner of a word's staircase to where its handle was dragged. A later word without a budget
+/// of its own has the first's.
+pub fn move_limit(store: Store, word: usize, Grip { index, x, y }: Grip) {
+    let move_in = |budget: &mut Budget| {
+        if let TailLimit::Steps { points } = &mut budget.tail
+            && let Some(point) = points.get_mut(index)
+        {
+            *point = (x.round() as u32, rounded(y.clamp(0.0, 1.0), 2));
+        }
+    };
+    let _ = store.edit(|design| {
+        let own = word.checked_sub(1).and_then(|later| design.burst_words_mut().nth(later)?.budget.as_mut());
+        own.map(move_in).unwrap_or_else(|| move_in(&mut design.budget));
+    });
 }
 
 #[component]
@@ -110,7 +123,8 @@ fn Steps() -> impl IntoView {
             <div class="limit">
                 <TextField label=format!("Error {number}") value=Signal::derive(move || point.get().0.to_string())
                     commit=Callback::new(set_error) />
-                <Field label=format!("Share {number}") unit="%" slider=Slider::Log(1e-12, 1.0) value=Signal::derive(move || point.get().1)
+                <Field label=format!("Share {number}") unit="%" slider=Slider::Log(1e-12, 1.0)
+                    value=Signal::derive(move || point.get().1)
                     commit=Callback::new(move |p| edit_point(store, index, |point| point.1 = p)) />
                 <button class="quiet" aria-label=format!("Remove limit {number}") disabled=move || count.get() == 1
                     on:click=move |_| _ = edit_points(store, |points| _ = points.remove(index))>"×"</button>
@@ -118,22 +132,23 @@ fn Steps() -> impl IntoView {
             </div>
         }
     };
+    let hint = move || match count.get().saturating_sub(MOST_ROWS) {
+        0 if takes_units.get() => "Type an error in counts or with its unit, or drag the rings on the plot.".to_owned(),
+        0 => "Or drag the rings on the plot. With a sensor chosen, errors can be typed like 20 mg.".to_owned(),
+        more => format!("The design file holds {more} more."),
+    };
     view! {
         <div class="limits">
-            <div class="limit hint"><span>"Off by more than (counts)"</span><span>"in at most this share of samples"</span></div>
+            <div class="limit hint">
+                <span>"Off by more than (counts)"</span><span>"in at most this share of samples"</span>
+            </div>
             <For each=move || 0..count.get().min(MOST_ROWS) key=|&index| index children=row />
         </div>
         <div class="row">
             <button disabled={move || count.get() >= MOST_ROWS} on:click=add>"Add a limit"</button>
             <FileButton label="Load limits" chosen=Callback::new(load) />
         </div>
-        <p class="hint">
-            {move || match count.get().saturating_sub(MOST_ROWS) {
-                0 if takes_units.get() => "Type an error in counts or with its unit, or drag the rings on the plot.".to_owned(),
-                0 => "Or drag the rings on the plot. With a sensor chosen, errors can be typed like 20 mg.".to_owned(),
-                more => format!("The design file holds {more} more."),
-            }}
-        </p>
+        <p class="hint">{hint}</p>
         <Problem text=loading.error />
     }
 }
@@ -158,10 +173,13 @@ fn BitErrors() -> impl IntoView {
                 }
             })
         };
-        view! { <Field label=format!("Bit {} rises", bits.get() - 1 - index) slider=Slider::Linear(0.0, 0.5, 0.001) value commit=Callback::new(set) /> }
+        let label = format!("Bit {} rises", bits.get() - 1 - index);
+        view! { <Field label slider=Slider::Linear(0.0, 0.5, 0.001) value commit=Callback::new(set) /> }
     };
     view! {
-        <p class="hint">"As in the paper: allow the errors that an all-zero word suffers when each bit rises with this probability."</p>
+        <p class="hint">
+            "As in the paper: allow the errors that an all-zero word suffers when each bit rises with this probability."
+        </p>
         {move || (0..bits.get()).map(row).collect_view()}
     }
 }

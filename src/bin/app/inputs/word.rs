@@ -23,9 +23,11 @@ pub fn DataStep() -> impl IntoView {
         <Step number=1 title="Data" hint="What the sensor sends. Its values decide which bits can be sent cheaply.">
             <data::LogPanel />
             <Choice label="Source" options=sources::ALL.map(|source| source.label.to_owned()).to_vec()
+                hint="How often each value is sent: from your log, or made up."
                 chosen=store.select(sources::index_of) otherwise=store.select(logged)
                 commit=Callback::new(move |index: usize| store.edit(|design| sources::ALL[index].feed(design))) />
             <Field label="Bits" slider=Slider::Linear(1.0, Word::MAX_BITS.into(), 1.0)
+                hint="The length of the word that carries one sample."
                 value=store.select(|design| design.word.bits().into())
                 commit=Callback::new(move |bits| set_word(whole(bits)?, word.get().signed())) />
             <Check label="Signed (two's complement)" checked=store.select(|design| design.word.signed())

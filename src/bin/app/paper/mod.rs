@@ -4,21 +4,18 @@ use leptos::prelude::*;
 use vdb_explorer::Design;
 
 use crate::chart::Chart;
+use crate::data::Log;
 use crate::examples::{self, sources};
 use crate::jobs::paper::{Opening, Topic};
 use crate::state::{Session, Store};
-use crate::ui::{Card, Choice, Problem};
+use crate::ui::{Card, Choice, Problem, setter};
 use crate::workers::Task;
 
 #[component]
 pub fn Gallery() -> impl IntoView {
-    let store: Store = expect_context();
+    let (store, log) = (expect_context::<Store>(), expect_context::<Log>());
     let eighths = RwSignal::new(1);
     let fractions: Vec<_> = (0..=4).map(|eighths| format!("{eighths}/8")).collect();
-    let choose = move |index| {
-        eighths.set(index);
-        Ok(())
-    };
     view! {
         <div class="gallery stack">
             <Card title="The paper, live">
@@ -42,18 +39,19 @@ pub fn Gallery() -> impl IntoView {
                 hint="Uniform bytes. Each 1 falls with probability p_down, and each 0 rises with p_up. The tail is \
                     the chance of a larger error.">
                 <Choice label="p_down" options=fractions chosen=Signal::derive(move || Some(eighths.get()))
-                    commit=Callback::new(choose) />
+                    commit=setter(eighths) />
                 <Exhibit topic=move || Topic::Sweep(eighths.get() as u32) />
             </Card>
             <Card title="3. Searching under a budget"
-                hint="Each search seeks the most benefit with a tail under the budget. The paper's own budget was \
-                    random and is unpublished; this one is of the same size.">
+                hint="Each search seeks the most benefit, the sum of the squared flip probabilities, with a tail \
+                    under the budget. Word-level gives all bits the same ones, and the oracle copies those that \
+                    the budget was made from. The paper's own budget is unpublished; this one is of the same size.">
                 <Exhibit topic=|| Topic::Searches />
             </Card>
             <Card title="4. Real sensors are not uniform"
                 hint="The paper shows the three axes of a worn accelerometer. These are synthetic until you load a \
                     log in the explorer.">
-                <Exhibit topic=move || Topic::Sources(axes(store)) />
+                <Exhibit topic=move || untrack(|| axes(store, log)) />
             </Card>
             <Card title="5. Power against pull-up"
                 hint="The paper's seven bytes and five resistances, on the bus that it estimates. This is the model's \
@@ -79,18 +77,22 @@ pub fn Gallery() -> impl IntoView {
     }
 }
 
-/// The words of the user's design if it has a log, or else the synthetic accelerometer's axes.
-fn axes(store: Store) -> Vec<Opening> {
-    let design = untrack(|| store.design());
+/// Three columns of the user's log, or the words of a design that came from one, or else synthetic axes.
+fn axes(store: Store, log: Log) -> Topic {
+    let design = store.design();
+    if let Some(axes) = log.axes() {
+        return Topic::Columns(Opening(String::new(), Design::clone(&design)).into(), axes);
+    }
     if sources::index_of(&design).is_none() && !design.source_label.is_empty() {
-        return design.words().into_iter().map(|word| Opening(word.source_label.clone(), word)).collect();
+        let logged = design.words().into_iter().filter(|word| !word.source_label.is_empty());
+        return Topic::Sources(logged.map(|word| Opening(word.source_label.clone(), word)).collect());
     }
     let axis = |(source, name): (&sources::Synthetic, &str)| {
         let mut design: Design = examples::accelerometer(source);
         design.name = format!("Accelerometer, {name}");
         Opening(name.into(), design)
     };
-    sources::ACCELEROMETER.iter().zip(["x", "y", "z"]).map(axis).collect()
+    Topic::Sources(sources::ACCELEROMETER.iter().zip(["x", "y", "z"]).map(axis).collect())
 }
 
 /// The figures, the table and the designs of one topic.

@@ -6,7 +6,7 @@ use vdb_explorer::{Channel, Setting};
 
 use super::Results;
 use crate::chart::HoveredBit;
-use crate::state::Store;
+use crate::state::{Bit, Store};
 use crate::ui::Problem;
 
 #[component]
@@ -17,10 +17,8 @@ pub fn BitTable() -> impl IntoView {
             .design
             .with(|design| design.as_ref().map(|design| (design.word.bits() as usize, design.channel.code_count())))
     });
-    // The first word's setting follows the hand at once, ahead of its evaluation.
-    let setting = Memo::new(move |_| {
-        if results.word() == 0 { store.shown_setting() } else { results.design.read().as_ref()?.setting.clone() }
-    });
+    // The setting follows the hand at once, ahead of its evaluation.
+    let setting = Memo::new(move |_| store.shown_setting(results.word()));
     let misread = Memo::new(move |_| {
         results.evaluation().map(|evaluation| evaluation.bit_error_probabilities).unwrap_or_default()
     });
@@ -45,7 +43,8 @@ pub fn BitTable() -> impl IntoView {
         <div class="bits">
             <div class="scroll">{table}</div>
             <p class="hint">
-                "Tune a bit by hand, here or by its ring on the plot. A search leaves locked bits as they are."
+                "Misread is the share of samples with that bit wrong. Tune a bit here or by its ring on the plot. "
+                "A search leaves locked bits as they are."
             </p>
             <Problem text=problem />
         </div>
@@ -90,20 +89,19 @@ fn CodeCells(
         setting.read().as_ref().and_then(|setting| setting.codes()?.get(index).copied()).unwrap_or_default()
     });
     let meaning = store.select(move |design| describe(&design.channel, code.get()));
-    let is_later_word = move || results.word() > 0;
-    let tune = move |event| store.tune(index, event_target_value(&event).parse().ok()?).err();
+    let place = move || Bit { word: results.word(), index };
+    let tune = move |event| store.tune(place(), event_target_value(&event).parse().ok()?).err();
     view! {
         <td>{meaning}" "<span class="hint code">{move || format!("#{}", code.get())}</span></td>
         <td>
             <input type="range" aria-label=format!("Code of bit {bit}") aria-valuetext=meaning min=0
-                disabled=is_later_word
                 max=store.select(|design| design.channel.code_count().saturating_sub(1))
                 prop:value=move || problem.with(|_| code.get()) on:input=move |event| problem.set(tune(event)) />
         </td>
         <td>
-            <input type="checkbox" aria-label=format!("Lock bit {bit}") disabled=is_later_word
-                prop:checked=move || !is_later_word() && store.is_locked(index)
-                on:change=move |event| problem.set(store.lock(index, event_target_checked(&event)).err()) />
+            <input type="checkbox" aria-label=format!("Lock bit {bit}")
+                prop:checked=move || store.is_locked(place())
+                on:change=move |event| problem.set(store.lock(place(), event_target_checked(&event)).err()) />
         </td>
     }
 }
@@ -125,7 +123,7 @@ fn FlipCell(
     setting: Memo<Option<Setting>>,
     problem: RwSignal<Option<String>>,
 ) -> impl IntoView {
-    let store: Store = expect_context();
+    let (store, results) = (expect_context::<Store>(), expect_context::<Results>());
     let swap = move |setting: &mut Setting, p: f64| match setting {
         Setting::Flips { p_down, p_up } => {
             Some(std::mem::replace(if rises { p_up } else { p_down }.get_mut(index)?, p))
@@ -136,7 +134,7 @@ fn FlipCell(
     let tune = move |event| {
         let mut setting = setting.get()?;
         swap(&mut setting, event_target_value(&event).parse().ok()?)?;
-        store.set_by_hand(setting).err()
+        store.set_by_hand(results.word(), setting).err()
     };
     let grid = store.select(|design| match &design.channel {
         Channel::BitFlip(channel) => (channel.max_p, channel.resolution),

@@ -13,12 +13,13 @@ use leptos::prelude::*;
 use vdb_explorer::plot::Figure;
 use vdb_explorer::{Design, Evaluation};
 
-use crate::jobs::result::{Outcome, Plots};
+use crate::jobs::outcome::{Outcome, Plots};
 use crate::state::Store;
 pub use distributions::Distributions;
 pub use schedule::Schedule;
 pub use summary::Summary;
 pub use trade_off::TradeOff;
+pub use waveform::Waveform;
 
 /// Which results are on show.
 #[derive(Clone, Copy)]

@@ -1,26 +1,22 @@
 //! The setting of each bit, and the ways to search for it or tune it.
 
 use leptos::prelude::*;
-use vdb_explorer::Method;
-use vdb_explorer::{Channel, Design, plot};
+use vdb_explorer::{Channel, Design, Method, plot};
 
 use super::Results;
 use super::bits::BitTable;
-use super::waveform::Waveform;
 use crate::chart::{Chart, Grip};
-use crate::state::Store;
+use crate::state::{Bit, Store};
 use crate::ui::{Card, Choice, Field, Fold, Slider};
 
 #[component]
 pub fn Schedule() -> impl IntoView {
     let (store, results) = (expect_context::<Store>(), expect_context::<Results>());
-    let drag = move |grip: Grip| {
-        if results.word() == 0 {
-            let _ = store.tune(grip.index, nearest_code(&store.design().channel, grip.y));
-        }
+    let drag = move |Grip { index, y, .. }| {
+        let _ = store.tune(Bit { word: results.word(), index }, nearest_code(&store.design().channel, y));
     };
     let warnings = move || {
-        let warnings = store.outcome()?.evaluation.warnings.clone();
+        let warnings = store.outcome()?.evaluation.all_warnings();
         Some(warnings.into_iter().map(|warning| view! { <p class="warning">{warning}</p> }).collect_view())
     };
     view! {
@@ -35,7 +31,6 @@ pub fn Schedule() -> impl IntoView {
             </div>
             <Fold title="Search options"><SearchOptions /></Fold>
         </Card>
-        <Waveform />
     }
 }
 

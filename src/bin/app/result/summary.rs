@@ -6,7 +6,8 @@ use vdb_explorer::units::{short, si};
 
 use super::Results;
 use crate::chart::Chart;
-use crate::jobs::result::{Outcome, Proof, Report, Worth};
+use crate::jobs::outcome::{Outcome, Proof, Worth};
+use crate::jobs::solve::Report;
 use crate::state::{Session, Store};
 use crate::ui::Problem;
 use crate::{browser, inputs, workers};
@@ -14,16 +15,20 @@ use crate::{browser, inputs, workers};
 #[component]
 pub fn Summary() -> impl IntoView {
     let (store, results) = (expect_context::<Store>(), expect_context::<Results>());
-    let drag = move |grip| {
-        if results.word() == 0 {
-            inputs::move_limit(store, grip);
+    let drag = move |grip| inputs::move_limit(store, results.word(), grip);
+    let lesson = store.select(|design| match design.channel.i2c() {
+        Some(_) => {
+            "A weaker I2C pull-up wastes less energy, but loses bits. The schedule gives each bit its own, \
+             as weak as the budget allows. Nominal is the ordinary, reliable one."
         }
-    };
+        None => "A less reliable bit brings more benefit. The schedule makes each as unreliable as the budget allows.",
+    });
     view! {
         <section class="card step summary">
             <div class="overview">
                 <Verdict />
                 <Comparison />
+                <p class="hint lesson">{lesson}</p>
                 <Actions />
             </div>
             <Chart figure=results.figure(|plots| &plots.tail) stale=results.stale() on_drag=Callback::new(drag)
@@ -40,7 +45,7 @@ fn Verdict() -> impl IntoView {
     let is_busy = move || session.is_busy().to_string();
     // With no job on its way to replace it, the verdict on an earlier design would be a false one.
     let outcome = move || store.outcome().filter(|_| store.is_busy() || !store.is_stale());
-    let within = move || outcome().map(|outcome| outcome.within_budget);
+    let within = move || outcome().map(|outcome| outcome.evaluation.within_budget);
     let heading = move || match within() {
         Some(true) => "Within budget",
         Some(false) => "Over budget",

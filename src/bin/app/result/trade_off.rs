@@ -4,14 +4,13 @@ use std::time::Duration;
 
 use leptos::html;
 use leptos::prelude::*;
+use vdb_explorer::Design;
 use vdb_explorer::plot::{Axis, Figure, Mark, Series, Tone};
-use vdb_explorer::{BurstItem, Design};
 
-use crate::browser;
 use crate::chart::{Chart, Grip};
 use crate::jobs::trade_off::{Point, Sweep};
 use crate::state::Store;
-use crate::ui::{Card, Problem};
+use crate::ui::{Card, Problem, watch_in_view};
 use crate::workers::Task;
 
 /// The curve waits for a pause in the edits, since it takes processors from the result.
@@ -21,7 +20,7 @@ const PAUSE: Duration = Duration::from_millis(300);
 pub fn TradeOff() -> impl IntoView {
     let store: Store = expect_context();
     let (task, place) = (Task::<Sweep>::new(), NodeRef::<html::Div>::new());
-    let is_in_view = browser::watch_in_view(place);
+    let is_in_view = watch_in_view(place);
     // The count of changes to the design for which the curve was started.
     let started_at = RwSignal::new(None);
     let is_stale = Signal::derive(move || started_at.get() != Some(store.changes()));
@@ -48,7 +47,7 @@ pub fn TradeOff() -> impl IntoView {
             .filter(|_| !is_stale.get())
             .and_then(|points| points.iter().filter(|point| point.per_bit.is_some()).nth(grip.index).copied());
         if let Some(point) = chosen {
-            let _ = store.edit(|design| loosen(design, point.factor));
+            let _ = store.edit(|design| design.loosen(point.factor));
         }
     };
     view! {
@@ -62,14 +61,6 @@ pub fn TradeOff() -> impl IntoView {
             <Problem text=task.error />
         </Card>
     }
-}
-
-fn loosen(design: &mut Design, factor: f64) {
-    let later = design
-        .burst
-        .iter_mut()
-        .filter_map(|item| if let BurstItem::Word(word) = item { word.budget.as_mut() } else { None });
-    later.chain([&mut design.budget]).for_each(|budget| *budget = budget.loosened(factor));
 }
 
 fn figure(points: &[Point], is_energy: bool) -> Figure {

@@ -2,14 +2,16 @@
 
 mod header;
 
+use std::time::Duration;
+
 use leptos::prelude::*;
 
 use crate::chart::HoveredBit;
 use crate::inputs::{BusStep, DataStep, ToleranceStep};
 use crate::paper::Gallery;
-use crate::result::{Distributions, Results, Schedule, Summary, TradeOff};
-use crate::state::Session;
-use crate::ui::{self, Appearance, Notices, Step};
+use crate::result::{Distributions, Results, Schedule, Summary, TradeOff, Waveform};
+use crate::state::{Session, Store};
+use crate::ui::{self, Appearance, Notices, Stages, Step};
 use crate::{assess, data, hardware};
 use header::Header;
 
@@ -50,20 +52,30 @@ pub fn App() -> impl IntoView {
 #[component]
 fn Explorer() -> impl IntoView {
     Results::provide();
+    let store: Store = expect_context();
+    let (first, later) = (Stages::new(), Stages::new());
+    first.begin_in(Duration::ZERO);
+    // The details have little to show before the first result, and building them would delay it.
+    later.begin_in(Duration::from_secs(1));
+    let has_result = Memo::new(move |_| store.outcome().is_some());
+    Effect::new(move |_| has_result.get().then(|| later.begin_in(Duration::ZERO)));
+    let summary = first.add(|| Summary().into_any());
+    let inputs: [fn() -> AnyView; 3] =
+        [|| DataStep().into_any(), || ToleranceStep().into_any(), || BusStep().into_any()];
+    let details: [fn() -> AnyView; 7] = [
+        || Schedule().into_any(),
+        || Waveform().into_any(),
+        || Distributions().into_any(),
+        || assess::VerdictPanel().into_any(),
+        || TradeOff().into_any(),
+        || data::CalibrationPanel().into_any(),
+        || view! { <Step number=5 title="Export"><hardware::ExportPanel /></Step> }.into_any(),
+    ];
+    let (inputs, details) = (inputs.map(|part| first.add(part)), details.map(|part| later.add(part)));
     view! {
         <div class="explorer">
-            <div class="workbench">
-                <div class="inputs stack"><DataStep /><ToleranceStep /><BusStep /></div>
-                <Summary />
-            </div>
-            <div class="details stack">
-                <Schedule />
-                <Distributions />
-                <assess::VerdictPanel />
-                <TradeOff />
-                <data::CalibrationPanel />
-                <Step number=5 title="Export"><hardware::ExportPanel /></Step>
-            </div>
+            <div class="workbench"><div class="inputs stack">{inputs}</div>{summary}</div>
+            <div class="details stack">{details}</div>
         </div>
     }
 }

@@ -14,8 +14,8 @@ const LARGEST_DESIGN: usize = 1 << 18;
 
 /// The fragment of a link to `design`, unless it would be too long.
 pub fn encode(design: &Design) -> Option<String> {
-    let json = serde_json::to_vec(design).ok().filter(|json| json.len() <= LARGEST_DESIGN)?;
-    let fragment = format!("{PREFIX}{}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(&json, 6)));
+    let json = serde_json::to_string(design).ok().filter(|json| json.len() <= LARGEST_DESIGN)?;
+    let fragment = format!("{PREFIX}{}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(json.as_bytes(), 6)));
     (fragment.len() <= LONGEST_FRAGMENT).then_some(fragment)
 }
 
@@ -24,7 +24,7 @@ pub fn decode(fragment: &str) -> Result<Design, String> {
     let packed = fragment.strip_prefix(PREFIX).ok_or("it is not a design link, or it comes from a newer release")?;
     let compressed = URL_SAFE_NO_PAD.decode(packed).ok();
     let json = compressed.and_then(|bytes| decompress_to_vec_zlib_with_limit(&bytes, LARGEST_DESIGN).ok());
-    super::parse(&json.ok_or("it was cut short or altered")?)
+    super::parse(&json.and_then(|json| String::from_utf8(json).ok()).ok_or("it was cut short or altered")?)
 }
 
 #[cfg(test)]

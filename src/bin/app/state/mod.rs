@@ -1,5 +1,6 @@
 //! The page's state: one design, its history, and its result.
 
+mod autosave;
 mod history;
 mod link;
 mod session;
@@ -7,15 +8,17 @@ mod shelf;
 mod snapshot;
 mod solving;
 mod store;
+mod tuning;
 
 pub use session::Session;
 pub use shelf::Slot;
 pub use store::Store;
+pub use tuning::Bit;
 
-/// Reads a design that the page itself wrote. `Design::from_json` also takes other encodings, whose
-/// tables would add a fifth to the page's size; the worker reads users' files with that.
-fn parse(json: &[u8]) -> Result<vdb_explorer::Design, String> {
-    let design: vdb_explorer::Design = serde_json::from_slice(json).map_err(|error| error.to_string())?;
+/// Reads a design that the page itself wrote. Users' files go to a worker, for the larger and more
+/// forgiving `Design::from_json`.
+fn parse(json: &str) -> Result<vdb_explorer::Design, String> {
+    let design: vdb_explorer::Design = serde_json::from_str(json).map_err(|error| error.to_string())?;
     design.check().map_err(|error| error.to_string())?;
     Ok(design)
 }

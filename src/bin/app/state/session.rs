@@ -1,13 +1,11 @@
 //! Where designs come from and go to: the shelf, links and files.
 
-use std::sync::Arc;
-use std::time::Duration;
-
 use leptos::ev;
 use leptos::prelude::*;
 use vdb_explorer::Design;
 use wasm_bindgen::JsValue;
 
+use super::autosave::Autosave;
 use super::{Slot, Store, link};
 use crate::jobs::Upload;
 use crate::jobs::design_file::{ReadDesign, WriteDesign};
@@ -15,20 +13,12 @@ use crate::ui::Notices;
 use crate::workers::Task;
 use crate::{browser, examples};
 
-/// Changes that follow each other closely are saved together.
-const SAVE_DELAY: Duration = Duration::from_millis(400);
-
 /// Opens, autosaves, saves and shares the design in the [`Store`].
 #[derive(Clone, Copy)]
 pub struct Session {
     store: Store,
     notices: Notices,
-    /// Where the design is autosaved.
-    slot: StoredValue<Option<Slot>>,
-    /// The design as last autosaved.
-    kept: StoredValue<Option<Arc<Design>>>,
-    /// The count of changes at which the design was an untouched example, which is not worth keeping.
-    example_at: StoredValue<Option<u32>>,
+    autosave: Autosave,
     opened: RwSignal<u32>,
     wants_file: RwSignal<bool>,
     reader: Task<ReadDesign>,
@@ -44,9 +34,7 @@ impl Session {
         let session = Self {
             store,
             notices,
-            example_at: StoredValue::new(slot.is_none().then_some(0)),
-            slot: StoredValue::new(slot),
-            kept: StoredValue::new(Some(untrack(|| store.design()))),
+            autosave: Autosave::start(store, notices, slot),
             opened: RwSignal::new(0),
             wants_file: RwSignal::new(false),
             reader: Task::new(),
@@ -55,7 +43,8 @@ impl Session {
         provide_context(session);
         session.follow_link();
         window_event_listener(ev::hashchange, move |_| session.follow_link());
-        session.keep_saving();
+        // A shared link stops describing the design at its next change.
+        Effect::watch(move || store.changes(), move |_, _, _| set_fragment(""), false);
         session.serve_files();
         session
     }
@@ -72,8 +61,7 @@ impl Session {
 
     /// Opens a design. The one before stays on the shelf, and a step back in the history.
     pub fn open(self, design: Design) {
-        self.autosave();
-        self.slot.set_value(None);
+        self.autosave.leave_slot();
         *self.opened.write() += 1;
         if let Err(reason) = self.store.adopt(design) {
             self.notices.warn(format!("The design cannot be opened: {reason}"));
@@ -82,15 +70,15 @@ impl Session {
 
     pub fn open_example(self, design: Design) {
         self.open(design);
-        self.example_at.set_value(Some(self.store.changes()));
+        self.autosave.skip_until_changed();
     }
 
     pub fn open_kept(self, slot: Slot) {
-        if self.slot.read_value().as_ref() != Some(&slot)
+        if !self.autosave.is_in(&slot)
             && let Some(design) = read(&slot, self.notices)
         {
             self.open(design);
-            self.slot.set_value(Some(slot));
+            self.autosave.take_slot(slot);
         }
     }
 
@@ -141,40 +129,15 @@ impl Session {
         }
     }
 
-    fn keep_saving(self) {
-        let timer = StoredValue::new(None::<TimeoutHandle>);
-        let postpone = move || {
-            let next = set_timeout_with_handle(move || self.autosave(), SAVE_DELAY).ok();
-            timer.try_update_value(|timer| std::mem::replace(timer, next)).flatten().inspect(|timer| timer.clear());
-        };
-        Effect::watch(move || self.store.design(), move |_, _, _| postpone(), true);
-        // A shared link stops describing the design at its next change.
-        Effect::watch(move || self.store.changes(), move |_, _, _| set_fragment(""), false);
-        window_event_listener(ev::pagehide, move |_| self.autosave());
-    }
-
-    fn autosave(self) {
-        let design = untrack(|| self.store.design());
-        let is_example = self.example_at.get_value() == Some(untrack(|| self.store.changes()));
-        if is_example || self.kept.read_value().as_ref().is_some_and(|kept| Arc::ptr_eq(kept, &design)) {
-            return;
-        }
-        match Slot::save(&design, self.slot.get_value().as_ref()) {
-            Some(slot) => self.slot.set_value(Some(slot)),
-            None => self.notices.warn(
-                "This browser cannot keep this design for your next visit. Use Save design to keep it as a file.",
-            ),
-        }
-        self.kept.set_value(Some(design));
-    }
-
     fn serve_files(self) {
         Effect::new(move || {
             if self.wants_file.get() && !self.is_busy() {
                 self.wants_file.set(false);
                 let design = untrack(|| self.store.design());
                 let name = format!("{}.design.json", browser::file_stem(&design.name, "vdb"));
-                self.writer.start_then(WriteDesign(Design::clone(&design)), move |json| browser::download(&name, json));
+                self.writer.start_then(WriteDesign(Design::clone(&design)), move |json| {
+                    browser::download(&name, json.as_bytes())
+                });
             }
         });
         for error in [self.reader.error, self.writer.error] {
@@ -186,7 +149,7 @@ impl Session {
 /// The design in `slot`. A damaged one stays where it is.
 fn read(slot: &Slot, notices: Notices) -> Option<Design> {
     let text = slot.text();
-    let design = super::parse(text.as_bytes());
+    let design = super::parse(&text);
     design
         .map_err(|error| {
             notices.salvage(format!("A design kept in this browser is damaged: {error}. It stays under Designs."), text)

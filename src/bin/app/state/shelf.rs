@@ -5,7 +5,6 @@
 //! else is removed, except by the user.
 
 use serde::Deserialize;
-use vdb_explorer::Design;
 
 use crate::browser;
 
@@ -25,10 +24,10 @@ impl Slot {
         slots
     }
 
-    /// Keeps `design` in a new slot, and then frees `replaced`. None if the browser refuses.
-    pub fn save(design: &Design, replaced: Option<&Self>) -> Option<Self> {
+    /// Keeps a design file in a new slot, and then frees `replaced`. None if the browser refuses.
+    pub fn save(json: &str, replaced: Option<&Self>) -> Option<Self> {
         let slot = Self(format!("{PREFIX}{}", js_sys::Date::new_0().to_iso_string()));
-        browser::storage()?.set_item(&slot.0, &serde_json::to_string(design).ok()?).ok()?;
+        browser::storage()?.set_item(&slot.0, json).ok()?;
         if let Some(replaced) = replaced.filter(|&replaced| *replaced != slot) {
             replaced.remove();
         }

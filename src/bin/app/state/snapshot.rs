@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use vdb_explorer::{Design, Source};
 
-use crate::jobs::result::Proof;
+use crate::jobs::outcome::Proof;
 
 /// The design, and what the page knows about its setting.
 #[derive(Clone)]
 pub struct State {
     pub design: Arc<Design>,
-    /// For each bit of the first word, the code that searches must leave it. Empty for no locks.
+    /// For each bit of each word in turn, the code that searches must leave it. Empty for no locks.
     pub locks: Vec<Option<u32>>,
     /// What the search that found the setting proved. None for a setting from elsewhere.
     pub proof: Option<Proof>,

@@ -6,7 +6,8 @@ use leptos::prelude::*;
 use vdb_explorer::{Design, Method, SolveOptions};
 
 use super::Store;
-use crate::jobs::result::{Outcome, Report, Solve};
+use crate::jobs::outcome::Outcome;
+use crate::jobs::solve::{Report, Solve};
 use crate::workers::Task;
 
 /// The result, and the job that computes it.

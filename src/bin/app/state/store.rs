@@ -4,14 +4,13 @@ use std::sync::Arc;
 
 use leptos::ev;
 use leptos::prelude::*;
-use vdb_explorer::I2c;
-use vdb_explorer::{Design, Setting, TailLimit};
+use vdb_explorer::{Design, I2c, TailLimit, Word};
 
 use super::history::History;
 use super::snapshot::{Snapshot, State};
 use super::solving::Solving;
 use crate::examples::sources;
-use crate::jobs::result::Proof;
+use crate::jobs::outcome::Proof;
 
 /// All changes made during one press of the pointer are one step of the history.
 #[derive(Clone, Copy, PartialEq)]
@@ -96,7 +95,9 @@ impl Store {
         }
         design.clear_settings();
         follow_word(&before, &mut design);
-        if (design.word.bits(), design.channel.code_count()) != (before.word.bits(), before.channel.code_count()) {
+        let shape =
+            |design: &Design| (design.formats().map(Word::bits).collect::<Vec<_>>(), design.channel.code_count());
+        if shape(&design) != shape(&before) {
             locks.clear();
         }
         self.commit(State { design: Arc::new(design), locks, proof: None })
@@ -110,50 +111,6 @@ impl Store {
     /// Changes something on which the setting does not depend, such as the name, and keeps the setting.
     pub fn annotate(self, change: impl FnOnce(&mut Design)) -> Result<(), String> {
         self.amend(|state| change(Arc::make_mut(&mut state.design)))
-    }
-
-    /// Gives one bit of the first word another code, and evaluates the result without a search.
-    pub fn tune(self, index: usize, code: u32) -> Result<(), String> {
-        let Some(mut setting @ Setting::Codes { .. }) = self.shown_setting() else { return Ok(()) };
-        if let Setting::Codes { codes, .. } = &mut setting
-            && let Some(place) = codes.get_mut(index).filter(|place| **place != code)
-        {
-            *place = code;
-        } else {
-            return Ok(());
-        }
-        self.set_by_hand(setting)
-    }
-
-    /// Evaluates `setting` without a search. Locked bits stay locked, at their new codes.
-    pub fn set_by_hand(self, setting: Setting) -> Result<(), String> {
-        self.amend(|state| {
-            for (lock, &code) in state.locks.iter_mut().zip(setting.codes().unwrap_or_default()) {
-                *lock = lock.and(Some(code));
-            }
-            (Arc::make_mut(&mut state.design).setting, state.proof) = (Some(setting), None);
-        })
-    }
-
-    pub fn locks(self) -> Vec<Option<u32>> {
-        self.state.read().locks.clone()
-    }
-
-    pub fn is_locked(self, index: usize) -> bool {
-        self.state.read().locks.get(index).is_some_and(Option::is_some)
-    }
-
-    /// Holds a bit at its present code in later searches, or frees it.
-    pub fn lock(self, index: usize, is_locked: bool) -> Result<(), String> {
-        let code = self.shown_setting().and_then(|setting| setting.codes()?.get(index).copied());
-        self.amend(|state| {
-            state.locks.resize(state.design.word.bits() as usize, None);
-            if let Some(lock) = state.locks.get_mut(index) {
-                *lock = code.filter(|_| is_locked);
-            }
-            // What was best with this bit held may not be with it free.
-            state.proof = state.proof.filter(|_| is_locked);
-        })
     }
 
     /// Drops the setting and searches for one.
@@ -189,12 +146,7 @@ impl Store {
         self.changes.get()
     }
 
-    /// The design's setting or, while it has none, the one on show.
-    pub fn shown_setting(self) -> Option<Setting> {
-        self.design().setting.clone().or_else(|| self.outcome()?.design.setting.clone())
-    }
-
-    fn amend(self, change: impl FnOnce(&mut State)) -> Result<(), String> {
+    pub(super) fn amend(self, change: impl FnOnce(&mut State)) -> Result<(), String> {
         let mut state = self.state.get_untracked();
         change(&mut state);
         self.commit(state)

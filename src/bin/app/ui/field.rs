@@ -3,50 +3,7 @@
 use leptos::prelude::*;
 use vdb_explorer::import::typed::{parse, written};
 
-use super::{Commit, Problem, unique_id};
-
-/// The reach of a field's slider. Typed values may lie beyond it.
-#[derive(Clone, Copy)]
-pub enum Slider {
-    /// From, to and step.
-    Linear(f64, f64, f64),
-    /// From and to, in values of two significant digits.
-    Log(f64, f64),
-}
-
-impl Slider {
-    /// The least and greatest position, and the step.
-    fn track(self) -> (f64, f64, f64) {
-        match self {
-            Self::Linear(from, to, step) => (from, to, step),
-            Self::Log(from, to) => (self.position(from), self.position(to), 1.0),
-        }
-    }
-
-    fn position(self, value: f64) -> f64 {
-        match self {
-            Self::Linear(..) => value,
-            Self::Log(..) => (value.max(1e-300).log10() * 20.0).round(),
-        }
-    }
-
-    fn value(self, position: f64) -> f64 {
-        match self {
-            Self::Linear(..) => position,
-            Self::Log(..) => format!("{:.1e}", 10f64.powf(position / 20.0)).parse().unwrap_or(f64::NAN),
-        }
-    }
-}
-
-/// `value` as a count, for a field that takes only those.
-pub fn whole(value: f64) -> Result<u32, String> {
-    let count = value as u32;
-    if f64::from(count) == value {
-        Ok(count)
-    } else {
-        Err(format!("{} is not a whole number of 0 or more", written(value, "")))
-    }
-}
+use super::{Commit, Problem, Slider, unique_id};
 
 /// A number, typed as `4k7`, `100 pF` or `0.1%`. It takes effect on Enter or on leaving the field.
 #[component]

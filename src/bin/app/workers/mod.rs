@@ -4,5 +4,5 @@ mod process;
 mod queue;
 mod task;
 
-pub use queue::{status, warm_up};
+pub use queue::status;
 pub use task::Task;

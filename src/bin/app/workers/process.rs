@@ -1,22 +1,27 @@
 //! One web worker, from its start to its end.
 
+use std::time::Duration;
+
 use js_sys::{Atomics, Int32Array, SharedArrayBuffer};
-use leptos::prelude::document;
+use leptos::prelude::set_timeout;
 use wasm_bindgen::prelude::*;
-use web_sys::{ErrorEvent, Event, MessageEvent, Worker, WorkerOptions, WorkerType};
+use web_sys::{BroadcastChannel, ErrorEvent, Event, MessageEvent, Worker};
 
 use crate::browser;
 use crate::jobs::protocol::{Reply, Request};
 
+// From www/start.js, which starts the first worker before this code has loaded.
 #[wasm_bindgen]
 extern "C" {
-    type BroadcastChannel;
-    #[wasm_bindgen(constructor)]
-    fn new(name: &str) -> BroadcastChannel;
-    #[wasm_bindgen(method, setter)]
-    fn set_onmessage(this: &BroadcastChannel, listener: &JsValue);
-    #[wasm_bindgen(method)]
-    fn close(this: &BroadcastChannel);
+    type Started;
+    #[wasm_bindgen(js_name = vdbTakeWorker, catch)]
+    fn take_worker() -> Result<Started, JsValue>;
+    #[wasm_bindgen(method, getter)]
+    fn worker(this: &Started) -> Worker;
+    #[wasm_bindgen(method, getter)]
+    fn name(this: &Started) -> String;
+    #[wasm_bindgen(method, getter)]
+    fn unheard(this: &Started) -> Vec<Event>;
 }
 
 /// A worker and its threads, which end when this is dropped.
@@ -30,14 +35,8 @@ pub struct Process {
 impl Process {
     /// Starts a worker. `heard` gets each of its replies, or the reason that it crashed.
     pub fn start(heard: impl Fn(Result<Reply, String>) + Copy + 'static) -> Result<Self, JsValue> {
-        let script =
-            document().query_selector("meta[name=worker-script]")?.and_then(|meta| meta.get_attribute("content"));
-        let name = format!("vdb-explorer {}", js_sys::Math::random());
-        let options = WorkerOptions::new();
-        options.set_type(WorkerType::Module);
-        options.set_name(&name);
-        let worker = Worker::new_with_options(&script.unwrap_or_default(), &options)?;
-
+        let started = take_worker()?;
+        let worker = started.worker();
         let on_reply = Closure::<dyn Fn(Event)>::new(move |event: Event| {
             let message = event.unchecked_into::<MessageEvent>().data();
             heard(serde_wasm_bindgen::from_value(message).map_err(|error| error.to_string()));
@@ -48,8 +47,12 @@ impl Process {
         });
         worker.set_onmessage(Some(on_reply.as_ref().unchecked_ref()));
         worker.set_onerror(Some(on_crash.as_ref().unchecked_ref()));
-        let crashes = BroadcastChannel::new(&name);
-        crashes.set_onmessage(on_crash.as_ref());
+        let crashes = BroadcastChannel::new(&started.name())?;
+        crashes.set_onmessage(Some(on_crash.as_ref().unchecked_ref()));
+        for event in started.unheard() {
+            let worker = worker.clone();
+            set_timeout(move || _ = worker.dispatch_event(&event), Duration::ZERO);
+        }
 
         let stop = browser::is_isolated().then(|| Int32Array::new(&SharedArrayBuffer::new(4)));
         Ok(Self { worker, crashes, stop, _listeners: [on_reply, on_crash] })
@@ -71,7 +74,7 @@ impl Drop for Process {
         self.worker.set_onmessage(None);
         self.worker.set_onerror(None);
         self.worker.terminate();
-        self.crashes.set_onmessage(&JsValue::NULL);
+        self.crashes.set_onmessage(None);
         self.crashes.close();
     }
 }

@@ -99,13 +99,6 @@ pub fn stop(lane: Lane, id: i32, wants_result: bool) {
     }
 }
 
-/// Starts the lane's worker, unless it has one.
-pub fn warm_up(lane: Lane) {
-    if with(lane, |queue| queue.process.is_none()) {
-        start(lane, 0);
-    }
-}
-
 fn start(lane: Lane, attempt: usize) {
     let Ok(process) = Process::start(move |message| hear(lane, message)) else {
         return crash(lane, "the browser would not start it".into());
@@ -128,7 +121,9 @@ fn advance(lane: Lane) {
     if with(lane, |queue| queue.waiting.is_empty()) {
         return;
     }
-    warm_up(lane);
+    if with(lane, |queue| queue.process.is_none()) {
+        start(lane, 0);
+    }
     let sent = with(lane, |queue| {
         let process = queue.process.as_ref().filter(|_| queue.ready && queue.running.is_none())?;
         let (id, ticket) = queue.running.insert(queue.waiting.pop_front()?);

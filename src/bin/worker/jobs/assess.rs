@@ -1,21 +1,19 @@
 //! Studies behind the verdict. Each comes back as words, figures and files, ready to show.
 
-use std::io::Read;
-
 use serde::{Deserialize, Serialize};
 use vdb_explorer::Design;
 use vdb_explorer::assess::{
     AnySource, Comparison, Compliance, Drift, Effort, Holes, Margin, MonteCarlo, NoiseFamily, Replay, Report,
-    SecondLog, Section, at_worst_corner, limits,
+    SecondLog, Section, at_worst_corner, word_alone,
 };
-use vdb_explorer::import::{LogOptions, Samples};
+use vdb_explorer::import::Samples;
 use vdb_explorer::plot::Figure;
 
-use super::design_file::Opened;
+use super::log::LogFiles;
 use super::protocol::{Context, Failure, Job, Lane};
-use super::{Entry, Upload, data, entry};
+use super::{Entry, entry};
 
-pub const JOBS: &[Entry] = &[entry::<Investigate>(), entry::<LoadLimits>()];
+pub const JOBS: &[Entry] = &[entry::<Investigate>()];
 
 #[derive(Serialize, Deserialize)]
 pub struct Investigate {
@@ -31,22 +29,15 @@ pub enum Study {
     Specification,
     Tolerances,
     Sources,
-    SecondLog(Log),
-    Replay(Trial, Log),
+    SecondLog(LogFiles),
+    Replay(Trial, LogFiles),
     /// The replay as a file.
-    ReceivedLog(Trial, Log),
+    ReceivedLog(Trial, LogFiles),
     /// With this many words.
     MonteCarlo(Trial, u32),
     /// At these levels, or if there are none at the usual ones.
     Noise(Vec<f64>),
-    Report(Option<Log>),
-}
-
-/// Files, and how to read them.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Log {
-    pub files: Vec<Upload>,
-    pub options: LogOptions,
+    Report(Option<LogFiles>),
 }
 
 /// What a simulation sends its words through.
@@ -122,9 +113,13 @@ impl Job for Investigate {
             }
             Study::Noise(levels) => {
                 let family = NoiseFamily::new(design, &levels, effort)?;
-                let files = family.firmware().into_iter().flatten().map(|(name, text)| (name.to_owned(), text));
                 let figure = family.solved().next().map(|_| family.figure());
-                Findings { files: files.collect(), ..Findings::new([family.section()], figure) }
+                let mut findings = Findings::new([family.section()], figure);
+                match family.firmware() {
+                    Ok(files) => findings.files = files.map(|(name, text)| (name.to_owned(), text)).into(),
+                    Err(error) => findings.sections[0].notes.push(format!("There is no firmware to save: {error}.")),
+                }
+                findings
             }
             Study::Report(log) => {
                 let mut report = Report::new(design, effort)?;
@@ -142,58 +137,33 @@ fn with_notes(mut section: Section, warnings: Vec<String>) -> Section {
 
 impl Trial {
     fn design(self, read: &Design) -> Result<Design, Failure> {
-        let word = read.words().into_iter().take(self.word + 1).next_back().ok_or("a read has a word")?;
+        let word = word_alone(read, self.word.min(read.burst_words().count())).ok_or("a read has a word")?;
         Ok(if self.at_worst_corner { at_worst_corner(&word)? } else { word })
     }
 }
 
-impl Log {
-    fn read(
+impl LogFiles {
+    /// The samples as `design` lays them out, and the warnings.
+    fn samples(
         &self,
         design: &Design,
-        keep_order: bool,
+        in_order: bool,
         context: &Context<()>,
     ) -> Result<(Samples, Vec<String>), Failure> {
-        let mut options = self.options.clone();
-        (options.keep_order, options.layout) = (keep_order, design.layout.clone().or(options.layout));
-        let import = data::import(&self.files, design.word, &options, &mut |_| context.keep_going());
+        let mut log = self.clone();
+        (log.options.keep_order, log.options.layout) = (in_order, design.layout.clone().or(log.options.layout));
+        let import = log.import(design.word, &mut |_| context.keep_going());
         let warnings = import.warnings();
         Ok((import.outcome?, warnings))
     }
 
     fn judge(&self, design: &Design, context: &Context<()>) -> Result<(SecondLog, Vec<String>), Failure> {
-        let (samples, warnings) = self.read(design, false, context)?;
+        let (samples, warnings) = self.samples(design, false, context)?;
         Ok((SecondLog::new(design, &self.name(), &samples.counts)?, warnings))
     }
 
     fn replay(&self, design: &Design, trial: Trial, context: &Context<()>) -> Result<(Replay, Vec<String>), Failure> {
-        let (samples, warnings) = self.read(design, true, context)?;
+        let (samples, warnings) = self.samples(design, true, context)?;
         Ok((Replay::new(design, samples.sequence, trial.seed.into())?, warnings))
-    }
-
-    pub fn name(&self) -> String {
-        self.files.iter().map(Upload::name).collect::<Vec<_>>().join(", ")
-    }
-}
-
-/// Gives back the design with the file's limits.
-#[derive(Serialize, Deserialize)]
-pub struct LoadLimits {
-    #[serde(with = "super::packed")]
-    pub design: Design,
-    pub file: Upload,
-}
-
-impl Job for LoadLimits {
-    const NAME: &'static str = "load limits";
-    const LANE: Lane = Lane::Files;
-    type Progress = ();
-    type Output = Opened;
-
-    fn run(mut self, _: &Context<()>) -> Result<Opened, Failure> {
-        let mut bytes = Vec::new();
-        self.file.reader().take(Design::MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-        limits::load(&mut self.design, &bytes).map_err(|problem| format!("{}: {problem}", self.file.name()))?;
-        Ok(Opened(self.design))
     }
 }

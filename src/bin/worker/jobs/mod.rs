@@ -5,13 +5,16 @@
 pub mod assess;
 #[cfg(feature = "bench")]
 mod bench;
-pub mod data;
+mod decoders;
 pub mod design_file;
 pub mod hardware;
+pub mod log;
+pub mod measure;
+pub mod outcome;
 mod packed;
 pub mod paper;
 pub mod protocol;
-pub mod result;
+pub mod solve;
 pub mod trade_off;
 mod upload;
 
@@ -32,11 +35,12 @@ pub fn run(request: Request) -> Result<JsValue, Failure> {
     let jobs = [
         #[cfg(feature = "bench")]
         bench::JOBS,
-        result::JOBS,
+        solve::JOBS,
         design_file::JOBS,
         trade_off::JOBS,
         paper::JOBS,
-        data::JOBS,
+        log::JOBS,
+        measure::JOBS,
         hardware::JOBS,
         assess::JOBS,
     ];

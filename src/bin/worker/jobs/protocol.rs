@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::marker::PhantomData;
+use std::panic::PanicHookInfo;
 
 use js_sys::{Atomics, Int32Array};
 use serde::de::DeserializeOwned;
@@ -15,6 +16,11 @@ const REPORT_EVERY: Duration = Duration::from_millis(50);
 
 /// Why a job gave no result, in words for the user.
 pub type Failure = Box<dyn std::error::Error>;
+
+/// A panic in words. The site is built without the places of panics.
+pub fn describe(panic: &PanicHookInfo) -> String {
+    panic.payload_as_str().filter(|_| !cfg!(debug_assertions)).map_or_else(|| panic.to_string(), String::from)
+}
 
 /// Work that the page hands to a worker. List each in its module's `JOBS`.
 pub trait Job: Serialize + DeserializeOwned + 'static {

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 use vdb_explorer::{Design, SolveOptions};
 
+use super::outcome::worth;
 use super::protocol::{Context, Failure, Job, Lane};
-use super::result::worth;
 use super::{Entry, entry};
 
 pub const JOBS: &[Entry] = &[entry::<Sweep>()];

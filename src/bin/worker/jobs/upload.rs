@@ -4,6 +4,8 @@ use std::io::{self, BufReader, Read, Seek, SeekFrom};
 
 use js_sys::{Array, Uint8Array};
 use serde::{Deserialize, Serialize};
+use vdb_explorer::Design;
+use vdb_explorer::import::Input;
 use web_sys::{File, FileReaderSync};
 
 /// Each read of a file is a trip to another process, so reads are large.
@@ -23,18 +25,28 @@ impl Upload {
         self.0.name()
     }
 
-    pub fn bytes(&self) -> u64 {
+    fn bytes(&self) -> u64 {
         self.0.size() as u64
     }
 
-    /// Streams the file from its start. Only a worker can.
-    pub fn reader(&self) -> BufReader<UploadReader> {
+    /// The file as a log or a trace. Only a worker can read it.
+    pub fn input(&self) -> Input<'static> {
+        Input::with_decoders(self.name(), self.reader(), super::decoders::find)
+    }
+
+    /// The whole file or, of one that is larger than any design, enough to refuse it. Only a worker can read it.
+    pub fn read_whole(&self) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.reader().take(Design::MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    fn reader(&self) -> BufReader<UploadReader> {
         BufReader::with_capacity(CHUNK_BYTES, UploadReader { upload: self.clone(), position: 0 })
     }
 }
 
-/// See [`Upload::reader`].
-pub struct UploadReader {
+struct UploadReader {
     upload: Upload,
     position: u64,
 }

@@ -3,15 +3,13 @@
 use leptos::prelude::*;
 use vdb_explorer::calibrate::{Level, RiseSpan, fit_levels};
 
-use super::{apply_button, keep, problem, summary, supply};
+use super::{apply_button, problem, summary, supply};
 use crate::data::preview::warnings;
-use crate::ui::{Choice, OptionalField};
+use crate::jobs::paper::bus::{MEASURED, MEASURED_SUPPLY_V};
+use crate::ui::{Choice, OptionalField, accepting, setter};
 
 const FIELDS: [(&str, &str); 4] = [("Pull-up", "Ω"), ("High level", "V"), ("Low level", "V"), ("Rise time", "s")];
 const SPANS: [(&str, RiseSpan); 2] = [("10% to 90%", RiseSpan::TenToNinety), ("30% to 70%", RiseSpan::ThirtyToSeventy)];
-
-/// The measurements in the paper's section on channel estimation, at a supply of 2.5 V.
-const PAPER: [[f64; 4]; 2] = [[3922.0, 2.1316, 0.0589, 454e-9], [62750.0, 2.0723, 0.0252, 1092e-9]];
 
 type Row = [Option<f64>; 4];
 
@@ -20,8 +18,8 @@ pub fn panel() -> AnyView {
     let (supply_v, supply_field) = supply(typed_supply);
     let count = Memo::new(move |_| rows.read().len());
     let fill_in_paper = move |_| {
-        rows.set(PAPER.map(|row| row.map(Some)).into());
-        typed_supply.set(Some(2.5));
+        rows.set(MEASURED.map(|level| [Some(level.pullup_ohm), Some(level.high_v), level.low_v, level.rise_s]).into());
+        typed_supply.set(Some(MEASURED_SUPPLY_V));
         span.set(0);
     };
     let result = move || {
@@ -46,7 +44,7 @@ pub fn panel() -> AnyView {
         <div class="fields">
             {supply_field}
             <Choice label="Rise times cover" options=Signal::stored(SPANS.map(|(name, _)| name.to_owned()).into())
-                chosen=Signal::derive(move || Some(span.get())) commit=keep(span) />
+                chosen=Signal::derive(move || Some(span.get())) commit=setter(span) />
         </div>
         {move || (0..count.get()).map(|index| row(rows, index)).collect_view()}
         <div class="row">
@@ -61,10 +59,7 @@ pub fn panel() -> AnyView {
 fn row(rows: RwSignal<Vec<Row>>, index: usize) -> impl IntoView {
     let field = |(column, (name, unit)): (usize, (&str, &'static str))| {
         let value = Signal::derive(move || rows.read().get(index).and_then(|row| row[column]));
-        let commit = Callback::new(move |value| {
-            rows.write()[index][column] = value;
-            Ok(())
-        });
+        let commit = accepting(move |value| rows.write()[index][column] = value);
         view! { <OptionalField label=format!("{name} {}", index + 1) unit value commit /> }
     };
     view! { <div class="fields">{FIELDS.into_iter().enumerate().map(field).collect_view()}</div> }

@@ -9,7 +9,7 @@ use vdb_explorer::calibrate::{self, Change};
 
 use super::preview::sentence;
 use crate::state::Store;
-use crate::ui::{Card, OptionalField, Problem};
+use crate::ui::{Card, OptionalField, Problem, setter};
 
 /// A title, and what builds the tab's content.
 type Tab = (&'static str, fn() -> AnyView);
@@ -89,13 +89,5 @@ fn supply(typed: RwSignal<Option<f64>>) -> (Memo<f64>, AnyView) {
     let designed = expect_context::<Store>().select_i2c(|bus| bus.supply_v);
     let supply_v = Memo::new(move |_| typed.get().unwrap_or_else(|| designed.get()));
     let value = Signal::derive(move || Some(supply_v.get()));
-    (supply_v, view! { <OptionalField label="Measured supply" unit="V" value commit=keep(typed) /> }.into_any())
-}
-
-/// A commit that stores whatever it is given.
-fn keep<T: Send + Sync>(signal: RwSignal<T>) -> Callback<T, Result<(), String>> {
-    Callback::new(move |value| {
-        signal.set(value);
-        Ok(())
-    })
+    (supply_v, view! { <OptionalField label="Measured supply" unit="V" value commit=setter(typed) /> }.into_any())
 }

@@ -2,17 +2,16 @@
 
 use leptos::prelude::*;
 use vdb_explorer::calibrate::{Plateaus, compare_power};
-use vdb_explorer::import::typed;
 use vdb_explorer::plot;
 use vdb_explorer::units::si;
 
 use super::traces::measured;
-use super::{keep, problem, summary, supply};
+use super::{problem, summary, supply};
 use crate::chart::Chart;
 use crate::data::preview::warnings;
-use crate::jobs::data::{Fit, Method};
+use crate::jobs::measure::{Fit, Method};
 use crate::state::Store;
-use crate::ui::{OptionalField, TextField};
+use crate::ui::{OptionalField, TextField, numbers, setter};
 
 /// What the plateaus were measured with.
 #[derive(Clone, Copy)]
@@ -36,10 +35,10 @@ pub fn panel() -> AnyView {
     view! {
         <div class="fields">
             {supply_field}
-            <TextField label="Pull-ups" hint="Per log or plateau: 4k7, 10k" value=pullups commit=keep(pullups) />
-            <TextField label="Bytes sent" hint="In turn, such as 00, C0, FF" value=bytes commit=keep(bytes) />
+            <TextField label="Pull-ups" hint="Per log or plateau: 4k7, 10k" value=pullups commit=setter(pullups) />
+            <TextField label="Bytes sent" hint="In turn, such as 00, C0, FF" value=bytes commit=setter(bytes) />
             <OptionalField label="Plateau threshold" hint="Found from the log if empty" unit="A"
-                value=threshold commit=keep(threshold) />
+                value=threshold commit=setter(threshold) />
         </div>
         {measured("Current log", hint, method, Box::new(show))}
     }
@@ -59,11 +58,7 @@ fn result(logs: Vec<Plateaus>, conditions: Conditions) -> AnyView {
     let comparison = move || {
         let mut bus = bus.get().ok_or("the design has no I2C bus")?;
         bus.supply_v = conditions.supply_v.get();
-        let pullups = list(&conditions.pullups.read(), |text| typed::parse(text, "Ω"))?;
-        let bytes = list(&conditions.bytes.read(), |text| {
-            u8::from_str_radix(text.trim_start_matches("0x"), 16)
-                .map_err(|_| format!("\"{text}\" is not a byte in hexadecimal"))
-        })?;
+        let (pullups, bytes) = (numbers(&conditions.pullups.read(), "Ω")?, bytes(&conditions.bytes.read())?);
         compare_power(&bus, &logs, &pullups, &bytes).map_err(|error| error.to_string())
     };
     let chart = move || match comparison() {
@@ -87,6 +82,10 @@ fn result(logs: Vec<Plateaus>, conditions: Conditions) -> AnyView {
     .into_any()
 }
 
-fn list<T>(text: &str, parse: impl Fn(&str) -> Result<T, String>) -> Result<Vec<T>, String> {
-    text.split([',', ';']).map(str::trim).filter(|item| !item.is_empty()).map(parse).collect()
+fn bytes(text: &str) -> Result<Vec<u8>, String> {
+    let byte = |text: &str| {
+        u8::from_str_radix(text.trim_start_matches("0x"), 16)
+            .map_err(|_| format!("\"{text}\" is not a byte in hexadecimal"))
+    };
+    text.split([',', ';', ' ']).filter(|item| !item.is_empty()).map(byte).collect()
 }

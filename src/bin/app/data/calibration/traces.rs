@@ -5,14 +5,14 @@ use vdb_explorer::calibrate::EdgeFit;
 use vdb_explorer::import::TraceOptions;
 use vdb_explorer::units::si;
 
-use super::{apply_button, keep, problem, summary};
+use super::{apply_button, problem, summary};
 use crate::chart::Chart;
 use crate::data::controls::{Form, number, part_and_column, table_options, text};
 use crate::data::preview::{preview, warnings};
 use crate::jobs::Upload;
-use crate::jobs::data::{Fit, Measure, Method};
+use crate::jobs::measure::{Fit, Measure, Method};
 use crate::state::Store;
-use crate::ui::{FileButton, Fold, OptionalField, Problem, Progress};
+use crate::ui::{FileButton, Fold, OptionalField, Problem, Progress, setter};
 use crate::workers::Task;
 
 /// A file input named `label`, the options to read it, its plot, and what `show` makes of its fit.
@@ -126,7 +126,7 @@ fn edge_result(fit: EdgeFit, pullup: RwSignal<Option<f64>>) -> AnyView {
             {rows}
             {notes}
             <OptionalField label="Pull-up during the trace" hint="Turns the time constant into a capacitance"
-                unit="Ω" value=pullup commit=keep(pullup) />
+                unit="Ω" value=pullup commit=setter(pullup) />
             {apply}
         </div>
     }

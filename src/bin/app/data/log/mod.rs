@@ -9,7 +9,7 @@ use vdb_explorer::import::{ImportError, Remedy};
 use vdb_explorer::units::plain;
 
 use super::preview::{preview, sentence, warnings};
-use crate::jobs::data::Histogram;
+use crate::jobs::log::Histogram;
 use crate::ui::{FileButton, Problem, Progress};
 use choices::Choices;
 use intake::Intake;

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use vdb_explorer::import::{LogOptions, Preview};
-use vdb_explorer::units::plain;
+use vdb_explorer::import::{LogOptions, Preview, Role};
 use vdb_explorer::{Design, Source, Word};
 
-use crate::data::controls::Form;
+use crate::data::controls::{Form, column_key, numeric_columns};
+use crate::examples;
 use crate::jobs::Upload;
-use crate::jobs::data::{LogRead, ReadLog};
+use crate::jobs::log::{Histogram, LogFiles, LogRead, ReadLog};
 use crate::state::{Session, Store};
 use crate::workers::Task;
 
@@ -65,9 +65,26 @@ impl Log {
     }
 
     /// The files behind the design's source and how they were read, while they are open.
-    pub fn behind_source(self) -> Option<(Vec<Upload>, LogOptions)> {
+    pub fn behind_source(self) -> Option<LogFiles> {
         let (_, options) = self.applied.get().filter(|_| self.is_in_use() && !self.is_wanted.get_value())?;
-        Some((self.files.get(), options))
+        Some(LogFiles { files: self.files.get(), options })
+    }
+
+    /// Each column of numbers in the files behind the design's source: its name, and how to read it.
+    pub fn columns(self) -> Vec<(String, LogFiles)> {
+        let Some((log, preview)) = self.behind_source().zip(self.last_preview()) else { return Vec::new() };
+        numeric_columns(&preview)
+            .map(|column| (format!("Column {column}"), log.with_column(column_key(&preview, column))))
+            .collect()
+    }
+
+    /// The first three columns of numbers, side by side, of which the design's source is one.
+    pub fn axes(self) -> Option<Vec<LogFiles>> {
+        let (log, preview) = self.behind_source().zip(self.last_preview())?;
+        let chosen = &preview.columns[preview.chosen?];
+        let mut threes = preview.columns.windows(3);
+        let axes = threes.find(|three| three.contains(chosen) && three.iter().all(|axis| axis.role == Role::Values))?;
+        Some(axes.iter().map(|axis| log.with_column(column_key(&preview, axis))).collect())
     }
 
     pub(super) fn form(self) -> Form<LogOptions> {
@@ -122,7 +139,11 @@ impl Log {
 
     /// The preview of the last file opened: the one at fault, if any is.
     pub(super) fn preview(self) -> Signal<Option<Preview>> {
-        Memo::new(move |_| self.task.output.get()?.previews.last().cloned()).into()
+        Memo::new(move |_| self.last_preview()).into()
+    }
+
+    fn last_preview(self) -> Option<Preview> {
+        self.task.output.get()?.previews.last().cloned()
     }
 
     fn start(self, apply: bool) {
@@ -134,7 +155,7 @@ impl Log {
         let design = untrack(|| self.store.design());
         let word = self.next_word.get_value().unwrap_or(design.word);
         let options = self.options_for(&design, word);
-        let job = ReadLog { files, word, options: options.clone() };
+        let job = ReadLog { log: LogFiles { files, options: options.clone() }, word };
         self.task.start_then(job, move |read| {
             if apply && let Err(problem) = self.apply(read, word, &options) {
                 self.task.error.set(Some(problem));
@@ -155,35 +176,25 @@ impl Log {
     }
 
     fn apply(self, read: &Arc<LogRead>, word: Word, options: &LogOptions) -> Result<(), String> {
-        let Ok(histogram) = &read.outcome else { return Ok(()) };
-        let (label, source) = (label(&read.previews, options), histogram.source());
+        let Ok(Histogram { source, label, .. }) = &read.outcome else { return Ok(()) };
         self.store.edit(|design| {
             // Reading the same samples again must not undo the user's choice of the unseen share.
-            let is_same = match (&design.source, &source) {
+            let is_same = match (&design.source, source) {
                 (Source::Histogram { counts: old, .. }, Source::Histogram { counts: new, .. }) => old == new,
                 _ => false,
             };
-            if !is_same || design.source_label != label {
-                (design.source, design.source_label) = (source, label.clone());
+            if !is_same || design.source_label != *label {
+                (design.source, design.source_label) = (source.clone(), label.clone());
             }
             design.word = word;
+            // An example's name would end up on the user's exports.
+            if examples::ALL.iter().any(|example| example.name == design.name) {
+                let file = &read.previews[0].file;
+                design.name = file.rsplit_once('.').map_or(file.as_str(), |(stem, _)| stem).to_owned();
+            }
         })?;
         self.is_wanted.set_value(false);
-        self.applied.set(Some((label, options.clone())));
+        self.applied.set(Some((label.clone(), options.clone())));
         Ok(())
     }
-}
-
-/// Says where a source came from: `walk.csv, z × 417.7, user=33`.
-fn label(previews: &[Preview], options: &LogOptions) -> String {
-    let first = &previews[0];
-    let mut parts = vec![previews.iter().map(|preview| preview.file.as_str()).collect::<Vec<_>>().join(" + ")];
-    parts.extend(options.table.part.clone());
-    let column = first.chosen.filter(|_| first.columns.len() > 1).map(|index| &first.columns[index]);
-    parts.extend(column.map(|column| format!("column {column}")));
-    let target = first.capture.iter().flat_map(|capture| &capture.targets).rfind(|target| target.used);
-    parts.extend(target.map(|target| format!("0x{:02X} register {}", target.address, target.register_name())));
-    parts.extend(options.scale.map(|scale| format!("× {}", plain(format!("{scale:.5e}").parse().unwrap_or(scale)))));
-    parts.extend(options.table.filters.iter().map(ToString::to_string));
-    parts.join(", ")
 }

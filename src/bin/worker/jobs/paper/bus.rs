@@ -7,6 +7,13 @@ use vdb_explorer::{Budget, Channel, Dcp, Design, I2c, Modulator, Result, Source,
 
 use super::{Exhibit, Failure, Opening, nth, opening, row, tails};
 
+/// The levels and rise times from which the paper estimates its bus, at taps 10 and 160.
+pub const MEASURED: [Level; 2] = [
+    Level { pullup_ohm: 3922.0, high_v: 2.1316, low_v: Some(58.9e-3), rise_s: Some(454e-9) },
+    Level { pullup_ohm: 62750.0, high_v: 2.0723, low_v: Some(25.2e-3), rise_s: Some(1092e-9) },
+];
+pub const MEASURED_SUPPLY_V: f64 = 2.5;
+
 /// Bytes on `bus`, through the 256-tap potentiometer of `full_scale_ohm`, held at `code`.
 pub fn fixed(mut bus: I2c, full_scale_ohm: f64, code: u32) -> Design {
     bus.modulator = Modulator::Dcp(Dcp::new(256, full_scale_ohm, 0.0));
@@ -59,13 +66,7 @@ pub fn power() -> Result<Exhibit> {
 }
 
 pub fn estimate() -> Result<Exhibit, Failure> {
-    let measured =
-        |pullup_ohm, high_v, low_v, rise_s| Level { pullup_ohm, high_v, low_v: Some(low_v), rise_s: Some(rise_s) };
-    let levels = [
-        measured(100e3 * 10.0 / 255.0, 2.1316, 58.9e-3, 454e-9),
-        measured(100e3 * 160.0 / 255.0, 2.0723, 25.2e-3, 1092e-9),
-    ];
-    let fit = fit_levels(2.5, &levels, RiseSpan::TenToNinety)?;
+    let fit = fit_levels(MEASURED_SUPPLY_V, &MEASURED, RiseSpan::TenToNinety)?;
     let written = |value: Option<f64>, unit| value.map_or("none".into(), |value| si(value, unit));
     let capacitance = |index: usize| written(fit.estimates[index].capacitance_f, "F");
     let table = vec![
@@ -74,9 +75,9 @@ pub fn estimate() -> Result<Exhibit, Failure> {
         row(["Internal pull-up", &written(fit.internal_pullup_ohm, "Ω"), "0.82 kΩ"]),
         row(["Off resistance", &written(fit.off_ohm, "Ω"), "3.94 kΩ"]),
         row(["Capacitance, from the rise at 3.92 kΩ", &capacitance(0), "522 pF"]),
-        row(["Capacitance, from the rise at 62.7 kΩ", &capacitance(1), "none"]),
+        row(["Capacitance, from the rise at 62.75 kΩ", &capacitance(1), "–"]),
     ];
-    let mut design = fixed(warp(2.5), 100e3, 10);
+    let mut design = fixed(warp(MEASURED_SUPPLY_V), 100e3, 10);
     apply(&fit.changes(), &mut design)?;
     Ok(Exhibit { table, openings: vec![opening("Estimate", "The estimated bus", design)], ..Exhibit::default() })
 }

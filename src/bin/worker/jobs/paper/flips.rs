@@ -67,7 +67,7 @@ pub fn searches() -> Result<Exhibit> {
     let mut zero = uniform.clone();
     zero.source = Source::Histogram { counts: vec![(0, 1.0)], unseen: 0.0 };
     let cases = [
-        ("Our search", &uniform, Method::Optimal, "none"),
+        ("Our search", &uniform, Method::Optimal, "–"),
         ("Word-level", &uniform, Method::Fixed, "0.336"),
         ("Bit-level", &uniform, Method::Paper, "1.102"),
         ("Oracle", &uniform, Method::Oracle, "1.087"),

@@ -1,13 +1,14 @@
 //! The paper's figures, each computed on the spot.
 
-mod bus;
+pub mod bus;
 pub mod flips;
 mod hardware;
 
 use serde::{Deserialize, Serialize};
 use vdb_explorer::plot::{self, Axis, Figure, Mark, Series, Tone};
-use vdb_explorer::{Design, Result};
+use vdb_explorer::{Design, Result, Source};
 
+use super::log::LogFiles;
 use super::protocol::{Context, Failure, Job, Lane};
 use super::{Entry, entry};
 
@@ -20,6 +21,8 @@ pub enum Topic {
     Sweep(u32),
     Searches,
     Sources(Vec<Opening>),
+    /// A design, and the columns of its log to show in place of its source.
+    Columns(Box<Opening>, Vec<LogFiles>),
     Power,
     Estimate,
     Taps,
@@ -44,12 +47,15 @@ impl Job for Topic {
     type Progress = ();
     type Output = Exhibit;
 
-    fn run(self, _: &Context<()>) -> Result<Exhibit, Failure> {
+    fn run(self, context: &Context<()>) -> Result<Exhibit, Failure> {
         Ok(match self {
             Self::Distances => flips::distances(),
             Self::Sweep(eighths) => flips::sweep(eighths)?,
             Self::Searches => flips::searches()?,
             Self::Sources(openings) => sources(openings),
+            Self::Columns(base, logs) => {
+                sources(logs.iter().filter_map(|log| with_source(&base.1, log, context)).collect())
+            }
             Self::Power => bus::power()?,
             Self::Estimate => bus::estimate()?,
             Self::Taps => bus::taps()?,
@@ -64,6 +70,17 @@ fn sources(openings: Vec<Opening>) -> Exhibit {
         Figure { title: figure.series[0].name.clone(), ..figure }
     };
     Exhibit { figures: openings.iter().map(figure).collect(), openings, ..Exhibit::default() }
+}
+
+/// `design` with `log` as its source, unless that does not fit its word.
+fn with_source(design: &Design, log: &LogFiles, context: &Context<()>) -> Option<Opening> {
+    let import = log.import(design.word, &mut |_| context.keep_going());
+    let mut design = design.clone();
+    design.clear_settings();
+    design.source = Source::from_log(import.outcome.ok()?.counts);
+    design.source_label = log.label(&import.previews);
+    let preview = &import.previews[0];
+    Some(Opening(format!("Column {}", preview.columns[preview.chosen?]), design))
 }
 
 /// Names `design` after what the button for it says.

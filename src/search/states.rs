@@ -1,6 +1,6 @@
 //! Branch and bound on a channel with a table of measured states.
 
-use super::branch::{self, Levels, Node, Problem, Relaxation, Row, Space, Verdict};
+use super::branch::{self, Answers, Levels, Node, Problem, Relaxation, Row, Space, Verdict};
 use super::{Found, Monitor, SolveOptions};
 use crate::channel::{Setting, State, States};
 use crate::distortion::{Flip, Linear};
@@ -57,7 +57,7 @@ impl StatesProblem<'_> {
 impl Problem for StatesProblem<'_> {
     const SIGN: f64 = -1.0;
 
-    fn relax(&self, slots: &[Levels]) -> Option<Relaxation> {
+    fn relax(&self, slots: &[Levels], _: &Answers) -> Option<Relaxation> {
         let [low, high] = self.bounds(slots);
         let mut excesses = Vec::new();
         for &cut in &self.cuts {

@@ -123,6 +123,24 @@ fn short_words_with_many_codes() {
 }
 
 #[test]
+fn runs_of_ones_that_must_not_cross_while_the_clock_is_high() {
+    holds_for(120, |random| {
+        let word = Word::new(2 + random.below(4), random.chance(0.3)).unwrap();
+        let buses = std::iter::repeat_with(|| random.bus([48, 16, 8, 5][word.bits() as usize - 2]));
+        let mut bus = { buses }.find(|bus| bus.get("off_ohm").or(bus.get("leakage_a")).is_none()).unwrap();
+        bus["noise_v"] = json!(bus["supply_v"].as_f64().unwrap() * random.scale(0.002, 0.04));
+        // A line that takes up to a few slots to reach the threshold.
+        bus["capacitance_f"] = json!(bus["capacitance_f"].as_f64().unwrap() * random.scale(0.7, 2.5));
+        let mut document = random.document(word, bus);
+        document["budget"] = json!({
+            "kind": "steps", "points": [[word.size() >> random.below(2), random.scale(0.01, 1.0)]],
+            "false_stop": random.scale(1e-9, 0.03), "any_source": random.chance(0.2),
+        });
+        (document, vec![])
+    });
+}
+
+#[test]
 fn words_of_two_bytes() {
     holds_for(24, |random| {
         let word = Word::new(9 + random.below(3), random.chance(0.5)).unwrap();

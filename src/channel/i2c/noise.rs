@@ -11,6 +11,15 @@ pub(crate) fn below(z: f64) -> f64 {
     0.5 * libm::erfc(-z * FRAC_1_SQRT_2)
 }
 
+/// A z just above the one at which Φ(z) = `p`.
+pub(crate) fn z_at_least(p: f64) -> f64 {
+    let halve = |(low, high): (f64, f64), _| {
+        let middle = low.midpoint(high);
+        if below(middle) > p { (low, middle) } else { (middle, high) }
+    };
+    (0..18).fold((-40.0, 40.0), halve).1
+}
+
 /// The fates of a 1 that is sampled at `z`.
 pub(crate) fn misread(z: f64) -> Loss {
     let rare = below(-z.abs());

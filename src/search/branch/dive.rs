@@ -76,6 +76,12 @@ impl<'a, P: Problem> Dive<'a, P> {
     /// Which cut helps depends on where the relaxation is loose, so cuts are tried out. They are taken
     /// in order of their last gain, until a fresh gain beats the stale ones or a half is ruled out.
     fn branch(&mut self, mut node: Node) -> Vec<Node> {
+        if let Some(question) = self.problem.question(&node.guess(), &node.answers) {
+            return [false, true]
+                .into_iter()
+                .filter_map(|answer| self.tighten(node.answered(question, answer)))
+                .collect();
+        }
         let mut groups: Vec<usize> = node.open_groups().collect();
         if let Some(conflict) = self.conflict(&node) {
             groups.retain(|group| conflict.contains(group) || node.hints[*group].mixed);

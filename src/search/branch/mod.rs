@@ -3,7 +3,8 @@
 //! A node is a box: an interval of levels for each slot. The channel bounds the cost and each limit
 //! from below by sums with one term a slot. That is a multiple-choice knapsack, whose linear
 //! programme bounds the box and strikes out levels. Limits enter as cuts when a candidate breaks
-//! them, so a budget with 2^L limits costs only the few that bind.
+//! them, so a budget with 2^L limits costs only the few that bind. A box is cut at a level, or by the
+//! answer to one of the channel's questions.
 //!
 //! Work goes in rounds whose content depends only on the results so far. Threads share a round but
 //! never change it, so a search that finishes gives one answer on any number of them.
@@ -20,7 +21,7 @@ use std::collections::BinaryHeap;
 use rayon::prelude::*;
 
 pub(super) use node::Node;
-pub(super) use problem::{Levels, Problem, Relaxation, Row, Verdict};
+pub(super) use problem::{Answers, Levels, Problem, Question, Relaxation, Row, Verdict};
 
 use super::{Found, Method, Monitor, SolveOptions};
 use dive::Dive;

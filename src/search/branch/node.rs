@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::hint::Hint;
-use super::problem::{Levels, Problem, Relaxation, Row};
+use super::problem::{Levels, Problem, Question, Relaxation, Row};
 use super::simplex::Knapsack;
 
 /// Tightening stops when a pass leaves more than this share of the box's volume, in bits.
@@ -24,6 +24,8 @@ pub(in crate::search) struct Node {
     pub(super) slots: Vec<Levels>,
     /// Each slot's group, numbered from 0. The slots of a group take the same level.
     pub(super) groups: Arc<[usize]>,
+    /// The box holds only the schedules that give these answers.
+    pub(super) answers: Vec<(Question, bool)>,
     /// One for each group, once the box has been tightened.
     pub(super) hints: Vec<Hint>,
 }
@@ -47,13 +49,20 @@ impl Node {
             bound: f64::NEG_INFINITY,
             slots: groups.iter().map(shared).collect::<Option<_>>()?,
             groups,
+            answers: Vec::new(),
             hints: Vec::new(),
         })
     }
 
     pub(super) fn single(candidate: &Candidate) -> Self {
         let slots: Vec<_> = candidate.levels.iter().map(|&level| Levels::only(level)).collect();
-        Self { bound: candidate.cost, groups: (0..slots.len()).collect(), slots, hints: Vec::new() }
+        Self {
+            bound: candidate.cost,
+            groups: (0..slots.len()).collect(),
+            slots,
+            answers: Vec::new(),
+            hints: Vec::new(),
+        }
     }
 
     pub(super) fn contains(&self, levels: &[usize]) -> bool {
@@ -71,7 +80,7 @@ impl Node {
                 self.bound = problem.cost(&self.guess());
                 return (self.bound < cutoff && problem.passes_cuts(&self.guess())).then_some(self);
             }
-            let knapsack = self.knapsack(&problem.relax(&self.slots)?)?;
+            let knapsack = self.knapsack(&problem.relax(&self.slots, &self.answers)?)?;
             let solution = knapsack.solve()?;
             self.bound = self.bound.max(solution.bound);
             if self.bound >= cutoff {
@@ -116,6 +125,12 @@ impl Node {
         part
     }
 
+    pub(super) fn answered(&self, question: Question, answer: bool) -> Self {
+        let mut part = self.clone();
+        part.answers.push((question, answer));
+        part
+    }
+
     fn log_volume(&self) -> f64 {
         self.slots.iter().map(|slot| libm::log2(slot.count() as f64)).sum()
     }
@@ -152,7 +167,7 @@ impl Node {
 
 impl Ord for Node {
     fn cmp(&self, other: &Self) -> Ordering {
-        let shape = || (&self.slots, &self.groups).cmp(&(&other.slots, &other.groups));
+        let shape = || (&self.slots, &self.groups, &self.answers).cmp(&(&other.slots, &other.groups, &other.answers));
         self.bound.total_cmp(&other.bound).then_with(shape)
     }
 }

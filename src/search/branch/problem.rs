@@ -55,6 +55,12 @@ pub(in crate::search) struct Relaxation {
     pub excesses: Vec<Row>,
 }
 
+/// A yes-or-no question about a schedule, by the channel's own number for it.
+pub(in crate::search) type Question = u32;
+
+/// The answers that every schedule of a box gives.
+pub(in crate::search) type Answers = [(Question, bool)];
+
 /// The full check's answer.
 pub(in crate::search) enum Verdict {
     Within,
@@ -69,7 +75,12 @@ pub(in crate::search) trait Problem: Sync {
     const SIGN: f64;
 
     /// Bounds for a box, or `None` if no schedule in it is within budget.
-    fn relax(&self, slots: &[Levels]) -> Option<Relaxation>;
+    fn relax(&self, slots: &[Levels], answers: &Answers) -> Option<Relaxation>;
+
+    /// A question not yet answered, either answer to which would let [`Self::relax`] rule `levels` out.
+    fn question(&self, _levels: &[usize], _answers: &Answers) -> Option<Question> {
+        None
+    }
 
     fn cost(&self, levels: &[usize]) -> f64;
 

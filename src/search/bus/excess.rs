@@ -75,7 +75,7 @@ impl BusProblem<'_> {
         Some(rows)
     }
 
-    fn traffic(&self, cut: Cut) -> &Traffic {
+    pub(super) fn traffic(&self, cut: Cut) -> &Traffic {
         cut.value.map_or(&self.link.traffic, |value| &self.singles[&value])
     }
 

@@ -6,7 +6,7 @@
 //! a row. The factors are exact with no path to ground; with one, they are least from the lowest start.
 
 use super::scenario::{BoxEnvelope, END, SAMPLE, WEAK};
-use crate::channel::i2c::noise::below;
+use crate::channel::i2c::noise::z_at_least;
 use crate::search::branch::Row;
 
 /// The row that keeps the 1 in `slot`, after `run` ones, from being misread more often than `risk`.
@@ -42,13 +42,4 @@ pub(super) fn row(envelope: &BoxEnvelope, slot: usize, run: usize, risk: f64) ->
     };
     let items = envelope.slots.iter().enumerate().flat_map(|(k, levels)| levels.iter().map(move |level| (k, level)));
     Some(Row { base: -libm::log(allowed) - 1e-9, terms: items.map(|(k, level)| libm::log(factor(k, level))).collect() })
-}
-
-/// A z just above the one at which Φ(z) = `p`.
-fn z_at_least(p: f64) -> f64 {
-    let halve = |(low, high): (f64, f64), _| {
-        let middle = low.midpoint(high);
-        if below(middle) > p { (low, middle) } else { (middle, high) }
-    };
-    (0..18).fold((-40.0, 40.0), halve).1
 }

@@ -1,5 +1,6 @@
 //! Branch and bound on an I2C bus: the least data energy within budget.
 
+mod crossing;
 mod energy;
 mod excess;
 mod headroom;
@@ -9,7 +10,7 @@ mod space;
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use super::branch::{self, Levels, Problem, Relaxation, Verdict};
+use super::branch::{self, Answers, Levels, Problem, Question, Relaxation, Verdict};
 use super::{Found, Monitor, SolveOptions};
 use crate::channel::i2c::Corner;
 use crate::channel::i2c::traffic::Traffic;
@@ -81,13 +82,19 @@ impl BusProblem<'_> {
 impl Problem for BusProblem<'_> {
     const SIGN: f64 = 1.0;
 
-    fn relax(&self, slots: &[Levels]) -> Option<Relaxation> {
+    fn relax(&self, slots: &[Levels], answers: &Answers) -> Option<Relaxation> {
         let mut excesses = Vec::new();
-        for (scenario, limits) in &self.cuts {
-            excesses.extend(self.excesses(&scenario.envelope(slots), limits)?);
+        for (index, (scenario, limits)) in self.cuts.iter().enumerate() {
+            let envelope = scenario.envelope(slots);
+            excesses.extend(self.excesses(&envelope, limits)?);
+            excesses.extend(self.crossings(index).filter_map(|crossing| crossing.row(&envelope, answers)));
         }
         let weakest_j = self.link.energy_j(&self.codes_at(slots.iter().map(|slot| slot.last())));
         Some(Relaxation { cost: self.energy.row(&self.link.traffic.occupancy, slots, weakest_j), excesses })
+    }
+
+    fn question(&self, levels: &[usize], answers: &Answers) -> Option<Question> {
+        self.worst_crossing(levels, answers)
     }
 
     fn cost(&self, levels: &[usize]) -> f64 {

@@ -9,7 +9,7 @@ use crate::distortion::Loss;
 use crate::search::branch::Levels;
 
 pub(super) const SAMPLE: usize = 0;
-const SCL_RISE: usize = 1;
+pub(super) const SCL_RISE: usize = 1;
 pub(super) const END: usize = 2;
 
 /// The ends of a box: every slot at its strongest level, or at its weakest.
@@ -24,7 +24,9 @@ pub(super) struct Level {
     /// In the next slot, until the modulator responds.
     pub lingering: [[Rise; 3]; 2],
     /// In its own slot.
-    own: [[Rise; 3]; 2],
+    pub own: [[Rise; 3]; 2],
+    /// While SCL is high, if it is in charge by then.
+    pub high: Rise,
 }
 
 impl Level {
@@ -37,6 +39,7 @@ impl Level {
             low_v: circuit.low_v(pull_up),
             lingering: released.map(|from| moments.map(|until| rise(from, until.min(timing.response)))),
             own: released.map(|from| moments.map(|until| rise(from.max(timing.response), until))),
+            high: rise(timing.scl_rise, timing.end),
         }
     }
 }
@@ -44,7 +47,7 @@ impl Level {
 pub(super) struct Scenario {
     pub corner: Corner,
     pub circuit: Circuit,
-    ack: Level,
+    pub ack: Level,
     /// A risk too small for any cut to notice, and the |z| beyond which risks are that small. Rounding
     /// those outwards saves most calls to `erfc`.
     faint: (f64, f64),

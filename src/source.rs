@@ -34,6 +34,13 @@ pub(crate) fn no_fields<'de, D: Deserializer<'de>>(deserializer: D) -> Result<()
 impl Source {
     /// The histogram of a log of N samples, with `unseen` = 1/(N + 1): the chance that the next
     /// sample is unlike all before it.
+    ///
+    /// ```
+    /// use vdb_explorer::Source;
+    ///
+    /// let source = Source::from_log([(512, 2), (510, 1)]);
+    /// assert_eq!(source, Source::Histogram { counts: vec![(510, 1.0), (512, 2.0)], unseen: 0.25 });
+    /// ```
     pub fn from_log(counts: impl IntoIterator<Item = (i32, u64)>) -> Self {
         let mut counts: Vec<_> = counts.into_iter().map(|(value, count)| (value, count as f64)).collect();
         sort_by_first(&mut counts);

@@ -8,6 +8,19 @@ use crate::link::{Check, Evaluation};
 impl Design {
     /// Judges the setting against the budget, from the exact distribution of the error.
     ///
+    /// ```
+    /// use vdb_explorer::{Budget, Channel, Design, I2c, Limit, Source, Word};
+    ///
+    /// let budget = Budget::steps([(15, 1e-6)]);
+    /// let design = Design::new(Word::new(8, false)?, Source::Uniform, budget, Channel::I2c(I2c::paper()));
+    /// assert!(design.with_fixed_code(50).evaluate()?.within_budget);
+    ///
+    /// // At code 100, a 1 sags to the receiver's threshold.
+    /// let weak = design.with_fixed_code(100).evaluate()?;
+    /// assert_eq!(weak.violations().map(|check| check.limit).collect::<Vec<_>>(), [Limit::Tail(15)]);
+    /// # Ok::<(), vdb_explorer::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If a field is wrong, or a word has no setting.
     pub fn evaluate(&self) -> Result<Evaluation> {

@@ -68,6 +68,19 @@ impl Design {
     /// Like [`Design::solve`], and calls `keep_going` on this thread every few hundredths of a second.
     /// Once that returns false, the search ends with its best setting so far and a true bound.
     ///
+    /// ```
+    /// use vdb_explorer::{Budget, Channel, Design, I2c, SolveOptions, Source, Word};
+    ///
+    /// let budget = Budget::steps([(63, 0.3), (500, 1e-5)]);
+    /// let design = Design::new(Word::new(12, true)?, Source::Uniform, budget, Channel::I2c(I2c::paper()));
+    ///
+    /// // Stop at the first setting within budget.
+    /// let outcome = design.solve_with(&SolveOptions::default(), &mut |progress| progress.best.is_none())?;
+    /// let solution = outcome.solution().expect("a schedule fits");
+    /// assert!(solution.evaluation.within_budget && solution.lower_bound_j <= solution.evaluation.data_energy_j);
+    /// # Ok::<(), vdb_explorer::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// As for [`Design::solve`].
     pub fn solve_with(&self, options: &SolveOptions, keep_going: &mut dyn FnMut(&Progress) -> bool) -> Result<Outcome> {

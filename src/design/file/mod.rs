@@ -18,6 +18,20 @@ impl Design {
 
     /// Reads and checks a design file, in UTF-8 or UTF-16.
     ///
+    /// ```
+    /// let file = r#"{
+    ///     "version": 1,
+    ///     "word": {"bits": 2},
+    ///     "source": {"kind": "uniform"},
+    ///     "budget": {"kind": "steps", "points": [[1, 0]]},
+    ///     "channel": {"kind": "bit_flip"},
+    ///     "setting": {"p_down": [0, 0.5], "p_up": [0, 0]}
+    /// }"#;
+    /// let design = vdb_explorer::Design::from_json(file)?;
+    /// assert_eq!(design.distribution()?.pmf(), [0.75, 0.25, 0.0, 0.0]);
+    /// # Ok::<(), vdb_explorer::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// Names the line of a syntax error, or the field and value that are wrong.
     pub fn from_json(bytes: impl AsRef<[u8]>) -> Result<Self> {

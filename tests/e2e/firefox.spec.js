@@ -23,7 +23,8 @@ test("a log becomes a schedule and a download in Firefox", async ({ site }, info
           document.querySelector("[aria-label=Result][aria-busy=false]")?.innerText ??
           document.body.innerText,
       );
-    // Long enough for the page to replace a worker that Firefox never finishes starting.
+    // Under remote control, Firefox now and then hangs in a worker's own `new Worker`. The page then
+    // replaces that worker, and this is long enough for it.
     const solved = () => expect.poll(result, { timeout: 90_000 }).toMatch(/^4\s+Within budget.*\d threads?/s);
     await solved();
     await (await page.$("[aria-label='Sensor log']")).uploadFile(log);

@@ -7,10 +7,7 @@ import { compressedBytes } from "./measure.js";
 import { DIST } from "./site.js";
 
 const THREADS = new RegExp(`${Math.min(availableParallelism(), 8)} threads?`);
-const stored = (page) =>
-  expect
-    .poll(() => page.evaluate(async () => (await navigator.serviceWorker.ready).active.state))
-    .toBe("activated");
+const stored = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
 test("the site is at most 1.5 MB compressed, even with gzip", async () => {
   const bytes = await compressedBytes(DIST, gzipSync);
@@ -50,6 +47,18 @@ test("the page works offline after one visit", async ({ explorer, page, site }) 
   await expect(explorer.result).toContainText(THREADS);
 });
 
+test("a first visit's tab can go offline, and still start the worker that exports", async ({
+  explorer,
+  page,
+  site,
+}) => {
+  await stored(page);
+  site.close();
+  expect(String((await explorer.download(explorer.button("Download C header"))).bytes)).toContain(
+    "vdb_codes",
+  );
+});
+
 test("a new release is loaded whole, and an open tab keeps its own", async ({
   explorer,
   page,
@@ -57,8 +66,6 @@ test("a new release is loaded whole, and an open tab keeps its own", async ({
   context,
 }, info) => {
   await stored(page);
-  // The store serves a tab from its second load on.
-  await explorer.goto(site.url);
   const old = (await readdir(DIST)).find((name) => name.startsWith("release-"));
   site.root = info.outputPath("next");
   await cp(DIST, site.root, { recursive: true });

@@ -22,10 +22,10 @@ async function store() {
 }
 
 // A new release's worker is activated only once no tab shows an older release.
-// It does not claim open tabs: Firefox can fail to load a worker whose page changes hands meanwhile.
 async function forgetOthers() {
   const others = (await caches.keys()).filter((key) => key.startsWith(CACHE_PREFIX) && key !== CACHE);
   await Promise.all(others.map((key) => caches.delete(key)));
+  await worker.clients.claim();
 }
 
 /**

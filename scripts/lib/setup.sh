@@ -94,6 +94,8 @@ use_debian_rust() {
     for tool in cargo cargo-clippy cargo-fmt clippy-driver rustc rustdoc rustfmt; do
         ln -sf "/usr/bin/$tool" "$VDB_CACHE/debian-rust/$tool"
     done
+    # The linker of WebAssembly, under the name that the compiler asks for.
+    ln -sf /usr/bin/lld-22 "$VDB_CACHE/debian-rust/rust-lld"
     export PATH="$VDB_CACHE/debian-rust:$PATH"
     rust_is_recent || die "Rust is older than Cargo.toml's rust-version; install a newer one with rustup"
 }

@@ -113,5 +113,5 @@ impl Solver<'_> {
 fn explain(shortfall: &Shortfall) -> String {
     let opening = if shortfall.proven { "No setting fits" } else { "The search found no setting that fits" };
     let failure = shortfall.evaluation.violations().next().map(|check| format!(" Even at the nominal code, {check}."));
-    format!("{opening}.{} {}", failure.unwrap_or_default(), shortfall.advice.join(" "))
+    format!("{opening}.{} What would help: {}", failure.unwrap_or_default(), shortfall.advice.join(" "))
 }

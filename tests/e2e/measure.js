@@ -13,6 +13,8 @@ export async function compressedBytes(root, compress) {
 
 /** Bytes of WebAssembly memory in the page and its result worker, of JavaScript heap, and DOM nodes. */
 export async function memory({ page, result }) {
+  // First, since Playwright's first locator loads its own script into the heap.
+  const worker = Number(await result.getAttribute("data-worker-bytes"));
   const session = await page.context().newCDPSession(page);
   await session.send("HeapProfiler.collectGarbage");
   const [{ usedSize }, { nodes }] = await Promise.all([
@@ -24,7 +26,7 @@ export async function memory({ page, result }) {
     const loaded = await import(new URL("app.js", document.querySelector("script").src));
     return (await loaded.default()).memory.buffer.byteLength;
   });
-  return { app, worker: Number(await result.getAttribute("data-worker-bytes")), heap: usedSize, nodes };
+  return { app, worker, heap: usedSize, nodes };
 }
 
 /** Moves the capacitance slider `count` times, and waits for each result. */
